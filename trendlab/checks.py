@@ -1,0 +1,126 @@
+"""The package's one error, and the checks on arguments that raise it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from numbers import Real
+from typing import Any, TypeVar
+
+import numpy as np
+
+MAX_LENGTH = 1_000_000
+"""The most observations that a series may have."""
+
+MAX_REPS = 100_000_000
+
+Option = TypeVar("Option")
+
+
+class InputError(ValueError):
+    """Bad input. The message names the argument, the cause and the remedy."""
+
+
+def brief(value: Any) -> str:
+    """A value as an error message quotes it: on one line, and short."""
+    text = " ".join(repr(value.item() if isinstance(value, np.generic) else value).split())
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def is_number(value: Any) -> bool:
+    return isinstance(value, Real) and not isinstance(value, bool)
+
+
+def choice(name: str, value: Any, allowed: Iterable[Option]) -> Option:
+    """The one of `allowed` that equals `value`."""
+    options = list(allowed)
+    if value is None or np.isscalar(value):
+        for option in options:
+            if option == value:
+                return option
+    raise InputError(f"{name} must be one of {', '.join(map(repr, options))}, not {brief(value)}.")
+
+
+def flag(name: str, value: Any) -> bool:
+    return choice(name, value, (True, False))
+
+
+def number(
+    name: str, value: Any, low: float = -math.inf, high: float = math.inf, *, ends: str = "[]"
+) -> float:
+    """`value` as a finite float between the limits; `ends` is "[]", "()", "[)" or "(]"."""
+    if is_number(value) and abs(value) < 1e300:
+        above = value > low if ends[0] == "(" else value >= low
+        below = value < high if ends[1] == ")" else value <= high
+        if above and below:
+            return float(value)
+    limits = []
+    if low > -math.inf:
+        limits.append(f"{'greater than' if ends[0] == '(' else 'at least'} {low:g}")
+    if high < math.inf:
+        limits.append(f"{'less than' if ends[1] == ')' else 'at most'} {high:g}")
+    wanted = f"a number {' and '.join(limits)}" if limits else "a finite number"
+    raise InputError(f"{name} must be {wanted}, not {brief(value)}.")
+
+
+def numbers(name: str, values: Any, low: float = -math.inf, high: float = math.inf) -> tuple[float, ...]:
+    """One number or a sequence of them, as a tuple that is not empty."""
+    if isinstance(values, np.ndarray):
+        values = values.tolist()
+    if isinstance(values, str) or not isinstance(values, Iterable):
+        values = [values]
+    checked = tuple(number(name, value, low, high) for value in values)
+    if not checked:
+        raise InputError(f"{name} is empty: give at least one number.")
+    return checked
+
+
+def whole(name: str, value: Any, low: int = 0, high: int | None = None) -> int:
+    """`value` as an int between the limits. A float such as 1e5 counts."""
+    if (
+        is_number(value)
+        and low <= value < math.inf
+        and value == int(value)
+        and (high is None or value <= high)
+    ):
+        return int(value)
+    wanted = f"of at least {low:,}" if high is None else f"from {low:,} to {high:,}"
+    raise InputError(f"{name} must be a whole number {wanted}, not {brief(value)}.")
+
+
+def whole_or(name: str, value: Any, rules: Iterable[str]) -> int | str:
+    """A count such as a number of lags, or the name of a rule that chooses it."""
+    rules = list(rules)
+    if isinstance(value, str) and value in rules:
+        return value
+    if is_number(value) and 0 <= value <= MAX_LENGTH and value == int(value):
+        return int(value)
+    raise InputError(
+        f"{name} must be a whole number of at least 0 or one of {', '.join(map(repr, rules))}, "
+        f"not {brief(value)}."
+    )
+
+
+def level(value: Any) -> float:
+    if is_number(value) and 1e-4 <= value <= 0.5:
+        return float(value)
+    raise InputError(
+        f"level must be a probability between 0.0001 and 0.5, such as 0.05 for 5%, not {brief(value)}."
+    )
+
+
+def length(T: Any, low: int = 1) -> int:
+    return whole("T", T, low, MAX_LENGTH)
+
+
+def reps(value: Any, name: str = "reps") -> int:
+    return whole(name, value, 1, MAX_REPS)
+
+
+def instance(name: str, value: Any, kind: type, example: str) -> None:
+    """Refuse anything but an instance of `kind`, with a hint for a class that was not called."""
+    if isinstance(value, kind):
+        return
+    if isinstance(value, type) and issubclass(value, kind):
+        raise InputError(f"{name} is the class {value.__name__} itself: call it, as in {value.__name__}().")
+    raise InputError(f"{name} must be something like {example}, not {brief(value)}.")

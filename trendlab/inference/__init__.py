@@ -1,0 +1,1 @@
+"""From any test and any process to distributions, p-values and rejection rates."""

@@ -1,0 +1,70 @@
+"""Refusing series that hold nothing to test, and bringing extreme ones within reach of the arithmetic."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from trendlab.checks import InputError
+from trendlab.inference.series import observed_span
+from trendlab.numerics.arrays import Array, Batch, Vector, sum_of_squares
+from trendlab.numerics.detrend import ols_detrend
+
+_ROUNDING = 1e-13  # variation below this share of the size of the numbers is rounding error
+_LINE_NOISE = 1e-9  # and so is variation below this share of the trend's own
+
+
+def _is_ordinary(y: Batch, terms: int) -> bool:
+    """A quick look that most data pass: finite, of moderate size, and visibly not a polynomial."""
+    with np.errstate(all="ignore"):
+        size = np.sqrt(sum_of_squares(y) / len(y))
+        roughness = np.abs(np.diff(y[: terms + 4], terms, axis=0)).max(axis=0)
+    return bool(np.all((size > 1e-20) & (size < 1e20) & (roughness > 1e-5 * size)))
+
+
+def conditioned(y: Batch, terms: int, name: str = "y", first: int | None = None) -> tuple[Batch, Vector]:
+    """The batch, centred and divided by `units` where it is extreme, and those `units`.
+
+    Ordinary data come back untouched. `first` is the number of the first column, for messages about a batch.
+    """
+    units = np.ones(y.shape[1])
+    if _is_ordinary(y, terms):
+        return y, units
+    if not np.isfinite(y).all():
+        column = int(np.argmin(np.isfinite(y).all(axis=0)))
+        observed_span(name if first is None else f"Column {first + column} of {name}", y[:, column], None)
+        raise InputError(f"{name} has missing values at an end. Trim them from every series alike.")
+
+    size = np.abs(y).max(axis=0)
+    units = np.where((size > 1e-20) & (size < 1e20), 1.0, np.ldexp(1.0, np.frexp(size)[1] - 1))
+    scaled, size = y / units, size / units
+    if terms:
+        scaled = scaled - scaled[0] * (np.ptp(scaled, axis=0) < 1e-3 * size)
+    left = np.abs(ols_detrend(scaled, terms)).max(axis=0)
+    spread = np.ptp(scaled, axis=0)
+    empty = (left <= _ROUNDING * size + _LINE_NOISE * spread) | (spread <= _ROUNDING * size)
+    if empty.any():
+        column = int(np.argmax(empty))
+        who = name if first is None else f"Column {first + column} of {name}"
+        shape = "a straight line" if terms <= 2 else "a polynomial"
+        shape = "constant" if spread[column] <= _ROUNDING * size[column] else shape
+        raise InputError(
+            f"{who} is {shape}, up to rounding, so nothing is left after detrending. Check that it is the "
+            "series you meant, and not a date or an index."
+        )
+    return scaled, units
+
+
+def conditioned_covariates(y: Batch, x: Array, terms: int) -> Array:
+    """Refuse covariates (T, n, k) that are missing, trivial, or linear in each other or in y."""
+    T, n, k = x.shape
+    names = ["x"] if k == 1 else [f"Column {j} of x" for j in range(k)]
+    columns = [y] + [conditioned(x[:, :, j], terms, name)[0] for j, name in enumerate(names)]
+    v = np.stack([ols_detrend(column, terms).T for column in columns], axis=1)
+    v /= np.maximum(np.linalg.norm(v, axis=2, keepdims=True), 1e-300)
+    for first, cause in ((1, "each other"), (0, "y")):
+        block = v[:, first:]
+        if np.linalg.eigvalsh(block @ block.mT).min() < 1e-10:
+            raise InputError(
+                f"The covariates in x are collinear with {cause} after detrending. Drop the one that adds nothing."
+            )
+    return (x.reshape(T, n * k) - x[0].reshape(n * k)).reshape(T, n, k)

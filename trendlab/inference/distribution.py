@@ -1,0 +1,130 @@
+"""The distribution of a statistic under a process, and its critical values."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from trendlab import checks
+from trendlab.checks import InputError
+from trendlab.inference.base import Test
+from trendlab.inference.methods import REPS, check_method, law_under, null_method, quick_exact_law
+from trendlab.inference.report import Page, Report, figure, percent
+from trendlab.inference.simulation import simulate
+from trendlab.numerics.arrays import Vector
+from trendlab.processes.base import Process
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_SHOWN = (0.01, 0.05, 0.1, 0.5, 0.9, 0.95, 0.99)
+
+
+def check_test(test: Test, name: str = "test") -> None:
+    checks.instance(name, test, Test, "tl.DickeyFuller()")
+
+
+def check_process(process: Process, name: str = "process") -> None:
+    checks.instance(name, process, Process, "tl.ARProcess(rho=0.9)")
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Distribution(Report):
+    """Simulated values of a statistic."""
+
+    test: Test
+    process: Process
+    T: int
+    seed: int
+    values: Vector
+    """One for each replication, in the order drawn. Read-only."""
+
+    def quantile(self, q: Any) -> Any:
+        """The simulated quantile at a probability, or at each of several."""
+        found = np.quantile(self.values, checks.numbers("q", q, 0, 1))
+        return found if np.ndim(q) else float(found[0])
+
+    def quantile_se(self, q: Any) -> Any:
+        """The Monte Carlo standard error of `quantile(q)`, from the order statistics around it."""
+        p = np.array(checks.numbers("q", q, 0, 1))
+        reach = 2 * np.sqrt(p * (1 - p) / len(self.values))
+        low, high = np.quantile(self.values, np.clip([p - reach, p + reach], 0, 1))
+        return (high - low) / 4 if np.ndim(q) else float(high[0] - low[0]) / 4
+
+    def _page(self) -> Page:
+        return Page(
+            f"{self.test.label} at T = {self.T:,}, {len(self.values):,} replications",
+            [
+                ["quantile", *map(figure, self.quantile(_SHOWN).tolist())],
+                ["standard error", *(f"{se:.2g}" for se in self.quantile_se(_SHOWN))],
+            ],
+            [f"Series from {self.process}."],
+            ["probability", *map(percent, _SHOWN)],
+        )
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw the histogram, with the exact density on top where there is one."""
+        from trendlab.plots.distributions import draw_histogram
+
+        law = quick_exact_law(self.test, self.process, self.T)
+        title = f"{self.test.label} at T = {self.T:,}"
+        return draw_histogram(ax, self.values, law and law.density(), title, self.test._style_key)
+
+
+def distribution(
+    test: Test, process: Process | None = None, *, T: int = 100, reps: int = REPS, seed: int = 0
+) -> Distribution:
+    """Simulate a test's statistic.
+
+    Parameters
+    ----------
+    test : Test
+    process : Process, optional
+        By default the test's null hypothesis, with Gaussian white noise.
+    T, reps, seed : int
+        More replications with the same seed extend the earlier ones.
+
+    Examples
+    --------
+    >>> round(tl.distribution(tl.DickeyFuller(trend="c"), T=100).quantile(0.05), 1)
+    -2.9
+    """
+    check_test(test)
+    process = test._null() if process is None else process
+    check_process(process)
+    T, reps, seed = checks.length(T), checks.reps(reps), checks.whole("seed", seed)
+    test._require_length(T)
+    return Distribution(test, process, T, seed, simulate([test._job(process)], T, reps, seed)[0])
+
+
+def critical_value(
+    test: Test, *, T: float = 100, level: float = 0.05, method: str = "auto", reps: int = REPS, seed: int = 0
+) -> float:
+    """The critical value under Gaussian white noise, for any T and any tuning value.
+
+    `T=math.inf` gives the limit. A simulated value has the Monte Carlo error that
+    `distribution(test, T=T, reps=reps).quantile_se(level)` reports. A two-sided test compares the absolute
+    value of its statistic with it.
+
+    Examples
+    --------
+    >>> round(tl.critical_value(tl.KPSS(trend="c"), T=math.inf), 3)
+    0.461
+    """
+    check_test(test)
+    level, reps, seed = checks.level(level), checks.reps(reps), checks.whole("seed", seed)
+    if not (checks.is_number(T) and math.inf == T):
+        T = checks.length(T)
+        test._require_length(T)
+    test = test._at_level(level)
+    method = null_method(test, T, check_method(method))
+    if method == "bootstrap":
+        raise InputError(
+            "method='bootstrap' needs a series to resample: use test.run(y, method='bootstrap')."
+        )
+    if method == "asymptotic":
+        return test._asymptotic_law(T).critical(level, test.tail)
+    return law_under(test, test._null(), int(T), method, reps, seed).critical(level, test.tail)

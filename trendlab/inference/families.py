@@ -1,0 +1,118 @@
+"""The two families of tests about a root, and what their null hypotheses are."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from trendlab.checks import InputError
+from trendlab.inference.base import Test
+from trendlab.inference.diagnostics import serial_correlation_note
+from trendlab.inference.series import Series
+from trendlab.inference.tail import Tail
+from trendlab.numerics.arrays import Batch
+from trendlab.numerics.detrend import ols_detrend
+from trendlab.numerics.regression import regression_residuals
+from trendlab.processes.autoregressive import ARProcess
+from trendlab.processes.base import Process
+from trendlab.processes.moving_average import MAProcess
+
+_AROUND = ("zero", "a constant", "a linear trend", "a quadratic trend", "a cubic trend", "a quartic trend")
+
+
+def local_root(c: float, T: int) -> float:
+    """The root at the local distance c from 1."""
+    if not 0 <= c < 2 * T:
+        raise InputError(
+            f"c is T·(1 − root), so at T = {T} it must be at least 0 and below {2 * T}, not {c:g}."
+        )
+    return 1 - c / T
+
+
+@dataclass(frozen=True, kw_only=True)
+class UnitRootTest(Test):
+    """The base for tests of the null that the series has a unit root.
+
+    Write `_statistic`, and set `tail = Tail.UPPER` if the test rejects for large values. The statistic should
+    not depend on the units of y, nor on the terms that `trend` names.
+
+    Examples
+    --------
+    >>> class Range(tl.UnitRootTest):
+    ...     def _statistic(self, y):
+    ...         return np.ptp(y, axis=0) / np.diff(y, axis=0).std(axis=0) / len(y) ** 0.5
+    >>> tl.rejection_rate(Range(trend="c"), tl.ARProcess(rho=0.5)).value > 0.9
+    True
+    """
+
+    tail = Tail.LOWER
+
+    @property
+    def _hypotheses(self) -> tuple[str, str]:
+        return "the series has a unit root", f"the series is stationary around {_AROUND[self._terms]}"
+
+    def _null(self) -> Process:
+        return ARProcess()
+
+    def _null_version(self, process: Process) -> Process:
+        return ARProcess(errors=process.errors) if isinstance(process, MAProcess) else process._with_root(1.0)
+
+    def _alternative(self, process: Process, c: float, T: int) -> Process:
+        if isinstance(process, MAProcess):
+            raise InputError(
+                f"{self.name} is a unit-root test, so process must be an ARProcess, not {process}."
+            )
+        return process._with_root(local_root(c, T))
+
+    def _bootstrap_residuals(self, y: Batch) -> Batch:
+        """The detrended series whose differences the sieve bootstrap resamples."""
+        return ols_detrend(y, self._terms)
+
+    def _notes(self, series: Series, method: str) -> list[str]:
+        if self._allows_serial_correlation or method == "bootstrap":
+            return []
+        return serial_correlation_note(
+            regression_residuals, series, self._terms, "Use lags or a bandwidth, or method='bootstrap'."
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class StationarityTest(Test):
+    """The base for tests of the null that the series is stationary around its trend.
+
+    Write `_statistic`, and set `tail = Tail.LOWER` if the test rejects for small values.
+
+    Examples
+    --------
+    >>> class Drift(tl.StationarityTest):
+    ...     def _statistic(self, y):
+    ...         return np.abs((y - y.mean(axis=0)).cumsum(axis=0)).max(axis=0) / y.std(axis=0) / len(y) ** 0.5
+    >>> tl.rejection_rate(Drift(trend="c"), tl.MAProcess(theta=0.5)).value > 0.9
+    True
+    """
+
+    tail = Tail.UPPER
+
+    @property
+    def _hypotheses(self) -> tuple[str, str]:
+        return f"the series is stationary around {_AROUND[self._terms]}", "the series has a unit root"
+
+    def _null(self) -> Process:
+        return MAProcess()
+
+    def _null_version(self, process: Process) -> Process:
+        if isinstance(process, MAProcess):
+            return process._with_root(1.0)
+        return MAProcess(errors=getattr(process, "errors", None))
+
+    def _alternative(self, process: Process, c: float, T: int) -> Process:
+        if not isinstance(process, MAProcess):
+            raise InputError(
+                f"{self.name} is a stationarity test, so process must be an MAProcess, not {process}."
+            )
+        return process._with_root(local_root(c, T))
+
+    def _notes(self, series: Series, method: str) -> list[str]:
+        if self._allows_serial_correlation:
+            return []
+        remedy = "A unit root would cause that, but so would stationary dynamics. Use KPSS() or JanssonQ()."
+        return serial_correlation_note(ols_detrend, series, self._terms, remedy)

@@ -1,0 +1,40 @@
+"""A statistic written as a ratio of two sums of products."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from trendlab.numerics.arrays import Array, Batch, Vector, dot
+
+
+@dataclass(frozen=True)
+class Ratio:
+    """scale · Σ a_t·b_t / Σ c_t·d_t, where a, b, c and d are linear filters of the series.
+
+    Given a batch, the filters yield the statistic. Given a process's loadings, the same filters yield the
+    matrices of two quadratic forms, and so the exact distribution.
+
+    Parameters
+    ----------
+    top, bottom : pairs of arrays
+        (a, b) and (c, d), each with a column for each series. The bottom sum must be positive.
+    scale : float
+    """
+
+    top: tuple[Batch, Batch]
+    bottom: tuple[Batch, Batch]
+    scale: float = 1.0
+
+    def _value(self) -> Vector:
+        return self.scale * dot(*self.top) / dot(*self.bottom)
+
+    def _matrices(self) -> tuple[Array, Array]:
+        return self.scale * symmetric_product(*self.top), symmetric_product(*self.bottom)
+
+
+def symmetric_product(a: Batch, b: Batch) -> Array:
+    """The symmetric matrix M with z′Mz = Σ (az)_t·(bz)_t."""
+    product = a.T @ b
+    return product if a is b else np.add(product, product.T) / 2

@@ -1,0 +1,118 @@
+"""What a test found in one series."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from trendlab.inference.report import Page, Report, figure, percent
+from trendlab.numerics.arrays import Array
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from trendlab.inference.base import Test
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Result(Report):
+    """The outcome of `Test.run`. It prints as a summary, and `plot` draws it."""
+
+    test: Test
+    statistic: float
+    pvalue: float
+    """Never 0. Where only limits are known, it is the upper one, and `pvalue_bounds` has both."""
+    pvalue_se: float
+    """The Monte Carlo standard error; 0 if nothing was simulated."""
+    pvalue_bounds: tuple[float, float] | None
+    critical_values: dict[float, float]
+    """By level: 1%, 5% and 10% where the method can give them, and the level asked for."""
+    level: float
+    reject: bool
+    method: str
+    """Where the p-value came from: "exact", "simulate", "asymptotic" or "bootstrap"."""
+    T: int
+    reps: int | None
+    seed: int
+    series_name: str | None
+    details: dict[str, Any]
+    """What the test chose or estimated on the way, such as "lags", "bandwidth" or "rho2"."""
+    notes: list[str]
+    _density: Callable[[], tuple[Array, Array]] = field(compare=False)
+
+    @property
+    def lags(self) -> int | None:
+        """The number of lags used, if the test has any."""
+        return self.details.get("lags")
+
+    @property
+    def bandwidth(self) -> float | None:
+        """The bandwidth used, if the test has one."""
+        return self.details.get("bandwidth")
+
+    @property
+    def null_hypothesis(self) -> str:
+        return self.test._hypotheses[0]
+
+    @property
+    def alternative_hypothesis(self) -> str:
+        return self.test._hypotheses[1]
+
+    @property
+    def conclusion(self) -> str:
+        """The outcome in words."""
+        if self.reject:
+            return f"Reject the null at the {percent(self.level)} level: the evidence is that {self.alternative_hypothesis}."
+        return (
+            f"Do not reject the null at the {percent(self.level)} level. That does not show that "
+            f"{self.null_hypothesis}: the test may lack the power to tell."
+        )
+
+    def _pvalue_text(self) -> str:
+        if self.pvalue_bounds is None:
+            return f"{self.pvalue:.4f}" if self.pvalue >= 0.001 else f"{self.pvalue:.2g}"
+        low, high = self.pvalue_bounds
+        if low == 0:
+            return f"< {high:.2g}"
+        return f"> {low:g}" if high == 1 else f"{low:g} to {high:g}"
+
+    def _source(self) -> str:
+        source = {"simulate": "simulated"}.get(self.method, self.method)
+        if self.reps is None:
+            return source
+        error = "" if self.pvalue_bounds else f", standard error {self.pvalue_se:.4f}"
+        return f"{source}, {self.reps:,} replications{error}"
+
+    def _rows(self) -> list[tuple[str, str]]:
+        critical = ", ".join(
+            f"{figure(value)} ({percent(level)})" for level, value in self.critical_values.items()
+        )
+        return [
+            ("Null", self.null_hypothesis),
+            ("Alternative", self.alternative_hypothesis),
+            ("Statistic", figure(self.statistic)),
+            ("p-value", f"{self._pvalue_text()} ({self._source()})"),
+            ("Critical values", critical),
+            *((name.replace("_", " ").capitalize(), figure(value)) for name, value in self.details.items()),
+        ]
+
+    def _page(self) -> Page:
+        subject = "" if self.series_name is None else f" on {self.series_name}"
+        notes = [f"Note: {note}" for note in self.notes]
+        return Page(f"{self.test.label}{subject} (T = {self.T:,})", self._rows(), [self.conclusion, *notes])
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw the statistic on its null distribution, with the rejection region shaded."""
+        from trendlab.plots.distributions import draw_verdict
+
+        return draw_verdict(
+            ax,
+            density=self._density(),
+            statistic=self.statistic,
+            critical=self.critical_values[self.level],
+            tail=self.test.tail.value,
+            title=self.test.label,
+            caption=f"p {'= ' * (self._pvalue_text()[0] not in '<>')}{self._pvalue_text()}",
+            style_key=self.test._style_key,
+        )

@@ -1,0 +1,194 @@
+"""Turning what a user passes into clean arrays, or saying why that cannot be done."""
+
+from __future__ import annotations
+
+import sys
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from trendlab.checks import MAX_LENGTH, InputError, brief
+from trendlab.numerics.arrays import Array, Batch, Vector
+
+MAX_COVARIATES = 20
+
+
+@dataclass
+class Series:
+    """One series, ready to test: finite, in time order, and aligned with its covariates."""
+
+    y: Vector
+    x: Array | None = None
+    """Shape (T, k)."""
+    index: Any = None
+    """The pandas index, if the series came with one."""
+    name: str | None = None
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def batch(self) -> tuple[Batch, Array | None]:
+        """The series and its covariates as a batch of one."""
+        return self.y[:, None], None if self.x is None else self.x[:, None]
+
+
+def _index_of(data: Any) -> Any:
+    pandas = sys.modules.get("pandas")  # a pandas object cannot exist unless pandas is loaded
+    return data.index if pandas and isinstance(data, pandas.Series | pandas.DataFrame) else None
+
+
+def as_floats(name: str, data: Any) -> Array:
+    """An array of floats in which every kind of missing value is NaN. It may share memory with `data`."""
+    if hasattr(data, "__len__") and getattr(data, "ndim", 1) and len(data) > MAX_LENGTH:
+        raise InputError(
+            f"{name} has {len(data):,} observations; the limit is {MAX_LENGTH:,}. Use a part of it."
+        )
+    try:
+        raw = np.asarray(data)
+    except ValueError:
+        raise InputError(
+            f"{name} has rows of unequal length. Pass numbers, with time down the rows."
+        ) from None
+    if raw.ndim == 0:
+        raise InputError(f"{name} must be a sequence of numbers in time order, not {brief(data)}.")
+    if raw.dtype.kind == "O":
+        if _index_of(data) is not None:
+            raw = np.where(np.asarray(data.isna()), None, raw)
+        for item in raw.flat:
+            if isinstance(item, str | bytes | complex) or not (item is None or hasattr(item, "__float__")):
+                raise InputError(f"{name} must hold real numbers, but holds {brief(item)}. Convert it first.")
+    elif raw.dtype.kind not in "fiub":
+        example = brief(raw.flat[0]) if raw.size else str(raw.dtype)
+        raise InputError(f"{name} must hold real numbers, but holds {example}. Convert it first.")
+    values = raw.astype(np.float64, copy=False)
+    return np.where(np.ma.getmaskarray(data), np.nan, values) if np.ma.isMaskedArray(data) else values
+
+
+def _is_dated(index: Any) -> bool:
+    return index is not None and index.inferred_type in ("datetime64", "datetime", "period", "date")
+
+
+def in_time_order(name: str, data: Any, notes: list[str]) -> tuple[Array, Any]:
+    """The values and the index, oldest first. Dates must run one way, without repeats."""
+    values, index = as_floats(name, data), _index_of(data)
+    if index is None or len(index) < 2:
+        return values, index
+    if not _is_dated(index):
+        if index.inferred_type == "integer" and index.is_monotonic_decreasing and index.is_unique:
+            notes.append(f"The index of {name} runs backwards, and the rows were taken as they stand.")
+        return values, index
+    if not index.is_unique:
+        raise InputError(
+            f"{name} has the date {index[index.duplicated()][0]} twice. Keep one row for each date."
+        )
+    if index.is_monotonic_decreasing:
+        notes.append(f"{name} ran from newest to oldest, and was put in time order.")
+        return values[::-1], index[::-1]
+    if not index.is_monotonic_increasing:
+        raise InputError(f"The dates of {name} are not in order. Sort them first, with .sort_index().")
+    return values, index
+
+
+def _place(row: int, index: Any) -> str:
+    return f"position {row}" if index is None else f"{index[row]} (position {row})"
+
+
+def observed_span(name: str, values: Array, index: Any) -> slice:
+    """The rows left when missing values at either end are trimmed. Any other gap is refused."""
+    table = values.reshape(len(values), int(np.prod(values.shape[1:])))
+    if np.isinf(table).any():
+        row = int(np.isinf(table).any(axis=1).argmax())
+        raise InputError(
+            f"{name} is infinite at {_place(row, index)}. Was it the log of zero? Mend that value."
+        )
+    complete = np.flatnonzero(~np.isnan(table).any(axis=1))
+    if not len(complete):
+        return slice(0, 0)
+    if len(complete) <= complete[-1] - complete[0]:
+        row = int(complete[np.argmax(np.diff(complete) > 1)]) + 1
+        raise InputError(
+            f"{name} is missing at {_place(row, index)}, inside the series. Fill the gap, or test the stretch "
+            "on one side of it."
+        )
+    return slice(int(complete[0]), int(complete[-1]) + 1)
+
+
+def _trimmed(name: str, values: Array, index: Any, notes: list[str]) -> tuple[slice, Any]:
+    span = observed_span(name, values, index)
+    ends = [(span.start, "start"), (len(values) - span.stop, "end")]
+    if dropped := [f"{count:,} at the {end}" for count, end in ends if count]:
+        notes.append(f"Missing values of {name} were trimmed: {' and '.join(dropped)}.")
+    return span, None if index is None else index[span]
+
+
+def one_series(y: Any, x: Any = None) -> Series:
+    """Check and clean the arguments of `Test.run`."""
+    notes: list[str] = []
+    values, index = in_time_order("y", y, notes)
+    if values.ndim > 2 or (values.ndim == 2 and values.shape[1] != 1):
+        remedy = "Transpose it" if len(values) == 1 else "Pick one column"
+        raise InputError(
+            f"y has shape {values.shape}, but must be one series with time running down the rows: shape (T,) "
+            f"or (T, 1). {remedy}; statistic() takes many columns at once."
+        )
+    label = getattr(y, "name", None) if values.ndim == 1 else getattr(y, "columns", [None])[0]
+    values, covariates = values.reshape(len(values)), None
+    if x is not None:
+        values, covariates, index = _aligned(values, index, x, notes)
+    span, index = _trimmed("y", values, index, notes)
+    values = values[span]
+    if covariates is not None:
+        covariates = covariates[span]
+        span, index = _trimmed("x", covariates, index, notes)
+        values, covariates = values[span], covariates[span].copy()
+    return Series(values.copy(), covariates, index, None if label is None else str(label), notes)
+
+
+def _aligned(y: Vector, index: Any, data: Any, notes: list[str]) -> tuple[Vector, Array, Any]:
+    x, x_index = in_time_order("x", data, notes)
+    x = x[:, None] if x.ndim == 1 else x
+    if index is not None and x_index is not None and not index.equals(x_index):
+        if not (index.is_unique and x_index.is_unique):
+            raise InputError(
+                "y and x cannot be aligned, because an index repeats a label. Make the labels unique."
+            )
+        rows = x_index.get_indexer(index)
+        if (rows < 0).all():
+            raise InputError(
+                "y and x have no index label in common. Give them the same dates, or pass arrays."
+            )
+        x = np.where((rows >= 0)[:, None], x[rows], np.nan)
+        notes.append("x was aligned with y on their index.")
+    elif index is not None and x_index is None and len(x) == len(y) and any("newest" in n for n in notes):
+        x = x[::-1]  # a plain array follows the rows of y as the user gave them
+    elif index is None and x_index is not None and len(x) == len(y) and any("newest" in n for n in notes):
+        y = y[::-1]
+    if x.ndim != 2 or len(x) != len(y) or not 1 <= x.shape[1] <= MAX_COVARIATES:
+        raise InputError(
+            f"x has shape {x.shape}, but needs a row for each of the {len(y):,} observations of y and 1 to "
+            f"{MAX_COVARIATES} columns. Cut them to one span, or give both a pandas index to align on."
+        )
+    return y, x, index
+
+
+def many_series(y: Any, x: Any) -> tuple[Batch, Array | None]:
+    """Check the shapes of a batch. Its values are checked block by block, while they are in cache."""
+    values, index = in_time_order("y", y, [])
+    if values.ndim != 2:
+        raise InputError(f"y has shape {values.shape}, but must be (T,) or (T, n), with time down the rows.")
+    if x is not None and values.shape[1] == 1 and np.ndim(x) < 3:
+        return one_series(y, x).batch
+    covariates = None if x is None else as_floats("x", x)
+    if covariates is not None:
+        covariates = covariates[:, :, None] if covariates.ndim == 2 else covariates
+        if covariates.ndim != 3 or covariates.shape[:2] != values.shape:
+            raise InputError(
+                f"For y of shape {values.shape}, x must have shape (T, n, k) with the same T and n, not "
+                f"{covariates.shape}."
+            )
+    if values.size and np.isnan(values[[0, -1]]).any():
+        span = observed_span("y", values, index)
+        if not (np.isnan(values[: span.start]).all() and np.isnan(values[span.stop :]).all()):
+            raise InputError("The columns of y start or end on different rows. Test them one at a time.")
+        return values[span], None if covariates is None else covariates[span]
+    return values, covariates

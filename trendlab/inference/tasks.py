@@ -1,0 +1,80 @@
+"""Running independent tasks, here or on an executor, with a progress bar once they take a while."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor, as_completed
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any, Self, TypeVar
+
+R = TypeVar("R")
+
+PATIENCE = 2.0
+"""Seconds of work after which a progress bar appears."""
+
+_quiet: ContextVar[bool] = ContextVar("quiet", default=False)
+
+
+@contextmanager
+def quietly() -> Iterator[None]:
+    """Show no progress bars, because the caller reports progress itself."""
+    token = _quiet.set(True)
+    try:
+        yield
+    finally:
+        _quiet.reset(token)
+
+
+class Progress:
+    """A text progress bar that costs nothing until it appears. Only the outermost one shows."""
+
+    def __init__(self, total: int, unit: str) -> None:
+        self._total, self._unit, self._done = total, unit, 0
+        self._bar: Any = None
+
+    def __enter__(self) -> Self:
+        self._hidden, self._started = _quiet.get(), time.monotonic()
+        self._token = _quiet.set(True)
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        _quiet.reset(self._token)
+        if self._bar is not None:
+            self._bar.close()
+
+    def advance(self, count: int = 1) -> None:
+        self._done += count
+        if self._bar is not None:
+            self._bar.update(count)
+        elif not self._hidden and self._done < self._total and time.monotonic() - self._started > PATIENCE:
+            from tqdm import tqdm
+
+            class Bar(tqdm):
+                monitor_interval = 0  # no background thread
+
+            self._bar = Bar(
+                total=self._total, initial=self._done, unit=f" {self._unit}", leave=False, ascii=True
+            )
+
+
+def _run_quietly(function: Callable[..., R], *arguments: Any) -> R:
+    with quietly():
+        return function(*arguments)
+
+
+def run_tasks(
+    function: Callable[..., R], tasks: Iterable[tuple[Any, ...]], executor: Executor | None
+) -> Iterator[tuple[int, R]]:
+    """Call `function(*task)` for each task, yielding (its position, its result) as they finish."""
+    if executor is None:
+        yield from enumerate(function(*task) for task in tasks)
+        return
+    futures = {executor.submit(_run_quietly, function, *task): number for number, task in enumerate(tasks)}
+    try:
+        for future in as_completed(futures):
+            yield futures.pop(future), future.result()
+    finally:
+        for future in futures:  # after an error or an interrupt, leave the executor free
+            future.cancel()

@@ -1,0 +1,41 @@
+"""Writing out what a lab computed as plain trendlab code."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from trendlab.studies.live import Setup
+from trendlab.studies.source import source
+
+
+class Code(str):
+    """Python source. It is a string that a notebook shows as it would be typed."""
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))
+
+
+def lab_code(setup: Setup) -> Code:
+    e = setup.sizes
+    tests = "".join(f"    {source(test)},\n" for test in setup.tests)
+    adjusted = 'critical="size-adjusted", ' * setup.size_adjusted
+    return Code(
+        f"""import pandas as pd
+import trendlab as tl
+
+tests = [
+{tests}]
+null = {source(setup.null)}
+process = {source(setup.process)}
+settings = dict(T={e.T}, level={e.level}, reps={e.reps}, seed={e.seed})
+settings.update(method="simulate", critical_method="{e.critical_method}", critical_reps={e.critical_reps})
+
+rows = []
+for test in tests:
+    size = tl.rejection_rate(test, null, **settings)
+    power = tl.rejection_rate(test, process, {adjusted}**settings)
+    rows.append([size.value, size.se, power.value, power.se])
+table = pd.DataFrame(rows, [test.label for test in tests], ["size", "size_se", "power", "power_se"])
+print(table)
+"""
+    )

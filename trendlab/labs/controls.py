@@ -1,0 +1,172 @@
+"""Declaring a lab's controls. Each knows its widget, its opening value, and which values it allows."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import ipywidgets as widgets
+import traitlets
+
+from trendlab import checks
+from trendlab.checks import InputError
+
+
+@dataclass(frozen=True)
+class Control(ABC):
+    name: str
+    label: str
+    value: Any
+
+    @abstractmethod
+    def _check(self, value: Any) -> Any:
+        """The value in its plain form, or an `InputError`."""
+
+    @abstractmethod
+    def _widget(self, value: Any) -> widgets.Widget: ...
+
+
+@dataclass(frozen=True)
+class Slider(Control):
+    """A slider. It moves in whole numbers if its limits and step are all integers.
+
+    Parameters
+    ----------
+    name : str
+        Its key in `lab.controls`, and its attribute in the values that the lab's methods receive.
+    label : str
+    value, min, max, step : float
+    """
+
+    min: float
+    max: float
+    step: float
+
+    @property
+    def _whole(self) -> bool:
+        return all(isinstance(number, int) for number in (self.min, self.max, self.step))
+
+    def _check(self, value: Any) -> float:
+        if self._whole:
+            return checks.whole(self.name, value, int(self.min), int(self.max))
+        # A browser adds up steps in binary, and may send 0.8500000000000001 or overshoot an end.
+        return checks.number(
+            self.name, round(value, 10) + 0.0 if checks.is_number(value) else value, self.min, self.max
+        )
+
+    def _widget(self, value: float) -> widgets.Widget:
+        digits = len(f"{self.step:g}".partition(".")[2])
+        return (widgets.IntSlider if self._whole else widgets.FloatSlider)(
+            value=value,
+            min=self.min,
+            max=self.max,
+            step=self.step,
+            description=self.label,
+            readout_format="d" if self._whole else f".{digits}f",
+            style={"description_width": "104px"},
+            layout={"width": "auto"},
+        )
+
+
+@dataclass(frozen=True)
+class Choice(Control):
+    """A drop-down list. `options` maps what it shows to the values that those stand for."""
+
+    options: Mapping[str, Any] = field(hash=False)
+
+    def _check(self, value: Any) -> Any:
+        return checks.choice(self.name, value, self.options.values())
+
+    def _widget(self, value: Any) -> widgets.Widget:
+        return widgets.Dropdown(
+            options=list(self.options.items()),
+            value=value,
+            description=self.label,
+            style={"description_width": "initial"},
+            layout={"width": "max-content"},
+        )
+
+
+@dataclass(frozen=True)
+class Switch(Control):
+    """A check box."""
+
+    def _check(self, value: Any) -> bool:
+        return checks.flag(self.name, value)
+
+    def _widget(self, value: bool) -> widgets.Widget:
+        return widgets.Checkbox(
+            value=value, description=self.label, indent=False, layout={"width": "max-content"}
+        )
+
+
+class CheckList(widgets.HBox):
+    """A row of check boxes whose `value` is the tuple of those ticked."""
+
+    value = traitlets.Tuple()
+
+    def __init__(self, label: str, options: Iterable[str], value: tuple[str, ...]) -> None:
+        super().__init__(layout={"flex_flow": "row wrap"})
+        self._label, self._filling = widgets.Label(label), False
+        self.offer(options, value)
+        self.observe(self._tick, "value")
+
+    def offer(self, options: Iterable[str], value: tuple[str, ...] = ()) -> None:
+        """Replace the options."""
+        for box in self.children[1:]:
+            close(box)
+        self.options = tuple(options)
+        boxes = [Switch(name, name, False)._widget(name in value) for name in self.options]
+        for box in boxes:
+            box.observe(self._read, "value")
+        self.children = [self._label, *boxes]
+        self.value = value
+
+    def _read(self, _: object) -> None:
+        if not self._filling:
+            self.value = tuple(box.description for box in self.children[1:] if box.value)
+
+    def _tick(self, _: object) -> None:
+        self._filling = True
+        try:
+            for box in self.children[1:]:
+                box.value = box.description in self.value
+        finally:
+            self._filling = False
+
+
+@dataclass(frozen=True)
+class Several(Control):
+    """Any number of named options."""
+
+    options: tuple[str, ...]
+
+    def _check(self, value: Any) -> tuple[str, ...]:
+        chosen = [
+            checks.choice(f"each of {self.name}", each, self.options) for each in names(self.name, value)
+        ]
+        return tuple(option for option in self.options if option in chosen)
+
+    def _widget(self, value: tuple[str, ...]) -> widgets.Widget:
+        return CheckList(self.label, self.options, value)
+
+
+def names(argument: str, value: Any) -> list[Any]:
+    """One name or several, as a list."""
+    if not isinstance(value, Iterable):
+        raise InputError(f"{argument} must be a list of names, not {checks.brief(value)}.")
+    return [value] if isinstance(value, str) else list(value)
+
+
+def close(widget: widgets.Widget) -> None:
+    """Release a widget with all its parts. ipywidgets keeps each one until it is closed."""
+    for part in [
+        *getattr(widget, "children", ()),
+        getattr(widget, "layout", None),
+        getattr(widget, "style", None),
+    ]:
+        if isinstance(part, widgets.Widget):
+            close(part)
+    widget.close()

@@ -1,0 +1,239 @@
+"""The class on which a simulation lab is declared."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from functools import partial
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from trendlab import checks
+from trendlab.checks import InputError
+from trendlab.inference.base import Test
+from trendlab.inference.distribution import check_process
+from trendlab.labs import picture
+from trendlab.labs.code import Code, lab_code
+from trendlab.labs.controls import Choice, Control, Several, Slider, Switch, names
+from trendlab.labs.workbench import Values, Workbench
+from trendlab.plots.canvas import Canvas
+from trendlab.processes.base import Process
+from trendlab.studies.curves import named_tests, unique_labels
+from trendlab.studies.live import LiveStudy, Scene, Setup
+from trendlab.studies.reading import Reading, read
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+SAMPLE_SIZE = Slider("T", "length T", 100, 25, 500, 5)
+LEVEL = Choice("level", "Level", 0.05, {"1%": 0.01, "5%": 0.05, "10%": 0.1})
+TREND_NAMES = {"n": "none", "c": "constant", "ct": "linear"}
+MOST_TESTS = 8
+
+
+class Replications(Choice):
+    """The usual counts in a list. Code may ask for any other, which then joins the list."""
+
+    def _check(self, value: Any) -> int:
+        return checks.whole(self.name, value, 250, 50_000)
+
+    def _widget(self, value: int) -> Any:
+        counts = sorted({*self.options.values(), value})
+        return Choice(self.name, self.label, value, {f"{count:,}": count for count in counts})._widget(value)
+
+
+class Lab(Workbench):
+    """A live simulation. A subclass declares its sliders, and its tests and process as functions of them.
+
+    The lab adds the trend, the level, the tests to compare, size adjustment and the replications.
+
+    Parameters
+    ----------
+    controls : list of str, optional
+        The controls to show; by default all. The others keep their values, and `set` still changes them.
+    panels : list of str, optional
+        Any of "paths", "null", "rates" and "power".
+    seed : int
+    **values
+        Opening values: the sliders, and `trend`, `level`, `tests`, `show`, `size_adjusted`, `limit`, `reps`.
+
+    Examples
+    --------
+    >>> from trendlab import labs
+    >>> class HeavyTails(labs.Lab):
+    ...     sliders = (labs.SAMPLE_SIZE, labs.Slider("df", "tails df", 5, 3, 30, 1))
+    ...
+    ...     def make_tests(self, v):
+    ...         return [tl.DickeyFuller(trend=v.trend), tl.VarianceRatio(trend=v.trend)]
+    ...
+    ...     def make_process(self, v):
+    ...         return tl.ARProcess(rho=0.85, errors=tl.errors.StudentT(v.df))
+    >>> HeavyTails(df=3, panels=["rates"]).table().columns.tolist()
+    ['size', 'size_se', 'power', 'power_se']
+    """
+
+    sliders: ClassVar[Sequence[Control]] = (SAMPLE_SIZE,)
+    """The lab's own controls. One of them is `SAMPLE_SIZE`, or T stays at 100."""
+    trends: ClassVar[Sequence[str]] = ("ct", "c", "n")
+    """The trends on offer, with the opening one first."""
+    opening_tests: ClassVar[Sequence[str] | None] = None
+    """The tests ticked at first; by default all."""
+
+    _offered_panels: ClassVar[tuple[str, ...]] = ("paths", "null", "rates", "power")
+    _opening_panels: ClassVar[tuple[str, ...] | None] = None
+    _opens_size_adjusted: ClassVar[bool] = False
+
+    def __init__(
+        self,
+        *,
+        controls: Sequence[str] | None = None,
+        panels: Sequence[str] | None = None,
+        seed: int = 0,
+        **values: Any,
+    ) -> None:
+        asked = names("panels", self._opening_panels or self._offered_panels if panels is None else panels)
+        asked = [checks.choice("each of panels", panel, self._offered_panels) for panel in asked]
+        if not asked:
+            raise InputError(f"panels is empty: choose from {', '.join(map(repr, self._offered_panels))}.")
+        self._panels = tuple(panel for panel in self._offered_panels if panel in asked)
+        super().__init__(controls=controls, seed=seed, **values)
+
+    @abstractmethod
+    def make_tests(self, v: Values) -> Sequence[Test] | Mapping[str, Test]:
+        """The tests on offer, given the values `v.T`, `v.trend` and so on. Always in the same order."""
+
+    @abstractmethod
+    def make_process(self, v: Values) -> Process:
+        """The process that the sliders stand for."""
+
+    @property
+    def tests(self) -> list[Test]:
+        """The tests being compared, one for each row of `table`."""
+        return list(self._setup(Values(**self._values)).tests)
+
+    @property
+    def process(self) -> Process:
+        """The process that the sliders now stand for."""
+        return self._setup(Values(**self._values)).process
+
+    def table(self) -> pd.DataFrame:
+        """Size and power with their standard errors, a row for each test. Size is never adjusted."""
+        import pandas as pd
+
+        scene = self._refined()
+        rows = [
+            (size.value, size.se, power.value, power.se)
+            for size, power in zip(scene.sizes, scene.powers, strict=True)
+        ]
+        index = pd.Index(unique_labels(scene.setup.tests), name="test")
+        return pd.DataFrame(rows, index=index, columns=["size", "size_se", "power", "power_se"])
+
+    def code(self) -> Code:
+        """Plain trendlab code that gives the numbers of `table`."""
+        return lab_code(self._setup(Values(**self._values)))
+
+    def _offered(self, v: Values) -> dict[str, Test]:
+        made = self.make_tests(v)
+        tests = named_tests(made)
+        short = [test.name for test in tests.values()]
+        if isinstance(made, Mapping):
+            return tests
+        # A label may hold a tuning value, which must not rename a check box as its slider moves.
+        keys = [
+            name if short.count(name) == 1 else f"{name} {short[: i + 1].count(name)}"
+            for i, name in enumerate(short)
+        ]
+        return dict(zip(keys, tests.values(), strict=True))
+
+    def _controls(self) -> Sequence[Control]:
+        opening = {"T": 100, "trend": self.trends[0], "level": 0.05} | {
+            each.name: each.value for each in self.sliders
+        }
+        offered = tuple(self._offered(Values(**opening)))
+        ticked = tuple(name for name in offered if name in (self.opening_tests or offered))
+        options: list[Control] = [
+            Choice("show", "Show", (self.opening_tests or offered)[0], {name: name for name in offered}),
+            Choice("trend", "Trend", self.trends[0], {TREND_NAMES[trend]: trend for trend in self.trends}),
+            LEVEL,
+            Replications(
+                "reps", "Replications", 10_000, {"1,000": 1_000, "10,000": 10_000, "50,000": 50_000}
+            ),
+            Switch("size_adjusted", "Size-adjusted", self._opens_size_adjusted),
+            Switch("limit", "Limit", False),
+            Several("tests", "Compare", ticked, offered),
+        ]
+        return [*self.sliders, *options]
+
+    def _shown_at_first(self) -> list[str]:
+        idle = {
+            "show": "null" not in self._panels,
+            "limit": "power" not in self._panels,
+            "trend": len(self.trends) < 2,
+        }
+        return [name for name in self._declared if not idle.get(name)]
+
+    def _checked(self, values: dict[str, Any]) -> dict[str, Any]:
+        """The test on show is always among those compared: whichever of the two was changed has its way."""
+        checked = super()._checked(values)
+        if checked["tests"] and checked["show"] not in checked["tests"]:
+            if checked["show"] != self._values["show"]:
+                checked["tests"] = self._declared["tests"]._check([*checked["tests"], checked["show"]])
+            else:
+                checked["show"] = checked["tests"][0]
+        return checked
+
+    def _place(self, values: dict[str, Any]) -> None:
+        if "reps" in self.controls and values["reps"] not in dict(self.controls["reps"].options).values():
+            with self._placed():
+                self.controls["reps"].options = [
+                    *self.controls["reps"].options,
+                    (f"{values['reps']:,}", values["reps"]),
+                ]
+        super()._place(values)
+
+    def _tuning(self, v: Values) -> dict[str, Any]:
+        """Further fields of `Setup`."""
+        return {}
+
+    def _setup(self, v: Values) -> Setup:
+        v.T = getattr(v, "T", 100)
+        offered, process = self._offered(v), self.make_process(v)
+        check_process(process, "what make_process returns")
+        chosen = [name for name in v.tests if name in offered]
+        if not 0 < len(chosen) <= MOST_TESTS:
+            raise InputError(
+                f"Tick from 1 to {MOST_TESTS} of the tests that allow this trend: {', '.join(offered)}."
+            )
+        setup = Setup(
+            tests=tuple(offered[name] for name in chosen),
+            process=process,
+            T=v.T,
+            level=v.level,
+            reps=v.reps,
+            seed=v.seed,
+            size_adjusted=v.size_adjusted,
+            focus=chosen.index(v.show) if v.show in chosen else 0,
+            parts=self._panels + ("limit",) * v.limit,
+            **self._tuning(v),
+        )
+        setup.check()
+        return setup
+
+    def _study(self, values: Values) -> LiveStudy:
+        return LiveStudy(self._setup(values))
+
+    @property
+    def _height(self) -> int:
+        return 400 if len(self._panels) > 2 or "rates" in self._panels else 330
+
+    def _layout(self, scene: Scene) -> tuple[Hashable, Callable[[], Canvas]]:
+        styles = picture.styles(scene)
+        return tuple(styles), partial(picture.build, self._panels, styles, self._height)
+
+    def _draw(self, canvas: Canvas, scene: Scene) -> None:
+        picture.draw(canvas, scene)
+
+    def _read(self, scene: Scene) -> Reading:
+        return read(scene)
+
+    def _status(self, scene: Scene, final: bool) -> str:
+        return f"{scene.reps:,} replications" + ("" if final else ", refining…")

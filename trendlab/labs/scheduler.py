@@ -1,0 +1,88 @@
+"""Drawing a quick frame at once, and refining it while the kernel stays free for the next move."""
+
+from __future__ import annotations
+
+import asyncio
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, Protocol
+
+from trendlab.inference.tasks import quietly
+from trendlab.numerics.threads import one_thread
+
+LOCK = threading.RLock()
+"""With kernel subshells two labs can draw at once, which crashes matplotlib."""
+
+_SETTLE = 0.15  # seconds without a move before refining starts
+_PAUSE = 0.005
+_SLICE = 0.03  # seconds of work between looks at the message queue
+_REDRAW = 0.25  # seconds of work between pictures while refining
+
+
+class Study(Protocol):
+    def scene(self) -> Any:
+        """The best picture available now."""
+
+    def steps(self) -> Iterator[None]:
+        """The remaining work, in short pieces."""
+
+
+@contextmanager
+def exclusively() -> Iterator[None]:
+    with LOCK, quietly(), one_thread():
+        yield
+
+
+def running_loop() -> asyncio.AbstractEventLoop | None:
+    try:
+        return asyncio.get_running_loop()
+    except RuntimeError:
+        return None
+
+
+class Refinement:
+    """The work for one position of the controls. Once `stale`, it does nothing more."""
+
+    def __init__(
+        self, study: Study, show: Callable[[Any, bool], None], fail: Callable[[BaseException], None]
+    ) -> None:
+        self._study, self._show, self._fail = study, show, fail
+        self._steps = study.steps()
+        self._since_picture = 0.0
+        self.stale = False
+
+    def finish(self) -> None:
+        """Run to the end, here and now."""
+        for _ in self._steps:
+            pass
+        self._show(self._study.scene(), True)
+        self.stale = True
+
+    def start(self, loop: asyncio.AbstractEventLoop) -> None:
+        self._show(self._study.scene(), False)
+        loop.call_later(_SETTLE, self._advance, loop)
+
+    def _advance(self, loop: asyncio.AbstractEventLoop) -> None:
+        with exclusively():
+            if self.stale:
+                return
+            try:
+                self._work()
+            except (Exception, KeyboardInterrupt) as error:  # the event loop would swallow it unseen
+                self.stale = True
+                self._fail(error)
+        if not self.stale:
+            loop.call_later(_PAUSE, self._advance, loop)
+
+    def _work(self) -> None:
+        started = time.perf_counter()
+        for _ in self._steps:
+            if (spent := time.perf_counter() - started) > _SLICE:
+                self._since_picture += spent
+                if self._since_picture > _REDRAW:
+                    self._since_picture = 0.0
+                    self._show(self._study.scene(), False)
+                return
+        self.finish()

@@ -1,0 +1,1 @@
+"""Numerical building blocks on plain arrays. Time runs down axis 0, with a series in each column."""

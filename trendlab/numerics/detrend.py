@@ -1,0 +1,95 @@
+"""Removing a polynomial trend by OLS or GLS.
+
+Every method whitens y and the trend terms Z with a filter W, takes γ from the regression of Wy on WZ, and
+returns y − Zγ. Since γ is a thin matrix times y, a whole batch costs two thin products.
+"""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from trendlab.numerics.arrays import Array, Batch, read_only
+from trendlab.numerics.cache import MATRICES
+from trendlab.numerics.filters import ar_filter, ma_filter
+
+TERMS = {"n": 0, "c": 1, "ct": 2}
+"""How many polynomial terms each trend has."""
+
+
+@MATRICES.memoize
+def trend_basis(T: int, terms: int) -> Array:
+    """Orthonormal columns that span 1, t, …, t^(terms−1), in order of degree."""
+    if terms == 0:
+        return np.empty((T, 0))
+    q, r = np.linalg.qr(np.polynomial.legendre.legvander(np.linspace(-1, 1, T), terms - 1))
+    return read_only(q * np.sign(np.diag(r)))
+
+
+def _subtract_fit(y: Batch, basis: Array, estimator: Array) -> Batch:
+    fit = np.dot(basis, estimator @ y)
+    return np.subtract(y, fit, out=fit)
+
+
+def residuals(y: Batch, basis: Array) -> Batch:
+    """What is left of y after a regression on orthonormal columns."""
+    return _subtract_fit(y, basis, basis.T) if basis.shape[1] else y
+
+
+def ols_detrend(y: Batch, terms: int) -> Batch:
+    return residuals(y, trend_basis(len(y), terms))
+
+
+def ar_whiten(y: Batch, rho: float, initial: str = "fixed") -> Batch:
+    """y₁, then y_t − ρ·y_{t−1}. A stationary start scales y₁ by √(1 − ρ²), except at ρ = 1."""
+    w = np.empty(y.shape)
+    np.multiply(y[:-1], -rho, out=w[1:])
+    w[1:] += y[1:]
+    w[0] = _first_weight(rho, initial) * y[0]
+    return w
+
+
+def _first_weight(rho: float, initial: str) -> float:
+    return math.sqrt(1 - rho**2) if initial == "stationary" and rho < 1 else 1.0
+
+
+@MATRICES.memoize
+def _ar_estimator(T: int, terms: int, rho: float, initial: str) -> Array:
+    weights = np.linalg.pinv(ar_whiten(trend_basis(T, terms), rho, initial))
+    estimator = weights.copy()  # times W, so that it applies to y itself
+    estimator[:, 0] *= _first_weight(rho, initial)
+    estimator[:, :-1] -= rho * weights[:, 1:]
+    return read_only(estimator)
+
+
+def gls_detrend(y: Batch, terms: int, rho: float, initial: str = "fixed") -> Batch:
+    """Residuals in levels from GLS at an autoregressive root ρ; ρ = 1 detrends in differences."""
+    if terms == 0:
+        return y
+    return _subtract_fit(y, trend_basis(len(y), terms), _ar_estimator(len(y), terms, rho, initial))
+
+
+def ma_whiten(y: Batch, theta: float) -> Batch:
+    """w₁ = y₁, then w_t = Δy_t + θ·w_{t−1}."""
+    return y if theta == 1 else ar_filter(ma_filter(y, [-1.0]), theta)
+
+
+@MATRICES.memoize
+def ma_whitened_basis(T: int, terms: int, theta: float) -> Array:
+    """Orthonormal columns that span the whitened trend terms."""
+    return read_only(np.linalg.qr(ma_whiten(trend_basis(T, terms), theta))[0])
+
+
+@MATRICES.memoize
+def _ma_estimator(T: int, terms: int, theta: float) -> Array:
+    weights = np.linalg.pinv(ma_whiten(trend_basis(T, terms), theta))
+    # W is lower triangular with constant diagonals, so its transpose is the same filter run backwards.
+    return read_only(np.ascontiguousarray(ma_whiten(weights.T[::-1], theta)[::-1].T))
+
+
+def ma_gls_detrend(y: Batch, terms: int, theta: float) -> Batch:
+    """Residuals in levels from GLS at a moving-average root θ; θ = 1 is OLS."""
+    if terms == 0 or theta == 1:
+        return ols_detrend(y, terms)
+    return _subtract_fit(y, trend_basis(len(y), terms), _ma_estimator(len(y), terms, theta))

@@ -1,0 +1,99 @@
+"""Linear filters that start from zero and run down the time axis."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Sequence
+
+import numpy as np
+from scipy import fft, linalg
+
+from trendlab.numerics.arrays import Array, Batch, read_only
+from trendlab.numerics.cache import MATRICES
+
+_STRIDE = 20  # periods that an autoregression advances with each matrix product
+_FFT_FROM = 600  # the length from which an FFT beats a triangular matrix product
+
+
+@functools.lru_cache(maxsize=256)
+def _stride_matrix(coefs: tuple[float, ...]) -> Array:
+    """Maps the last p outputs and the next inputs of an autoregression to its next outputs."""
+    p = len(coefs)
+    response = np.eye(p + max(_STRIDE, p))
+    backwards = np.array(coefs[::-1])
+    for t in range(p, len(response)):
+        response[t] += backwards @ response[t - p : t]
+    return read_only(response[p:])
+
+
+def ar_filter(e: Batch, coefs: float | Sequence[float]) -> Batch:
+    """u_t = a₁u_{t−1} + … + a_p·u_{t−p} + e_t, many periods at a time."""
+    a = tuple(coefs) if isinstance(coefs, Sequence) else (coefs,)
+    p, step = len(a), _stride_matrix(a)
+    stride = len(step)
+    u = np.empty(e.shape)
+    operand = np.zeros((p + stride, *e.shape[1:]))
+    for start in range(0, len(e), stride):
+        rows = min(stride, len(e) - start)
+        if start:
+            operand[:p] = u[start - p : start]
+        operand[p : p + rows] = e[start : start + rows]
+        np.matmul(step[:rows, : p + rows], operand[: p + rows], out=u[start : start + rows])
+    return u
+
+
+def ar_filter_each(e: Batch, coefs: Array) -> Batch:
+    """The same recursion when each series has its own coefficients, in a column of `coefs` (p, n)."""
+    p = len(coefs)
+    u = np.concatenate([np.zeros((p, e.shape[1])), e])
+    backwards = np.ascontiguousarray(coefs[::-1])
+    for t in range(len(e) if p else 0):
+        u[t + p] += np.einsum("jn,jn->n", backwards, u[t : t + p])
+    return u[p:]
+
+
+def ma_filter(e: Batch, coefs: Sequence[float]) -> Batch:
+    """u_t = e_t + b₁e_{t−1} + … + b_q·e_{t−q}."""
+    u = e.copy()
+    for lag, b in enumerate(coefs, start=1):
+        u[lag:] += b * e[:-lag]
+    return u
+
+
+def partial_sums(x: Batch) -> Batch:
+    """S_t = x₁ + … + x_t. For a wide batch the matrix products beat `cumsum` several times over."""
+    return ar_filter(x, 1.0) if x.shape[1] >= 16 else np.cumsum(x, axis=0)
+
+
+def moving_sums(sums: Batch, width: int) -> Batch:
+    """Every sum of `width` neighbours of a series padded with zeros, given its partial sums."""
+    T = len(sums)
+    moving = np.empty((T + width - 1, sums.shape[1]))
+    moving[:width] = sums[:width]
+    np.subtract(sums[width:], sums[:-width], out=moving[width:T])
+    np.subtract(sums[-1], sums[T - width : -1], out=moving[T:])
+    return moving
+
+
+def fractional_weights(d: float, T: int) -> Array:
+    """The coefficients of (1 − L)^(−d): π₀ = 1 and π_k = π_{k−1}(k − 1 + d)/k."""
+    k = np.arange(1, T)
+    return np.concatenate([[1.0], np.cumprod((k - 1 + d) / k)])
+
+
+@MATRICES.memoize
+def _fractional_matrix(d: float, T: int) -> Array:
+    return read_only(linalg.toeplitz(fractional_weights(d, T), np.zeros(T)))
+
+
+def fractional_sum(x: Batch, d: float) -> Batch:
+    """Δ₊^(−d) x_t = Σ_k π_k·x_{t−k}."""
+    T = len(x)
+    if d == 1:
+        return partial_sums(x)
+    if T < _FFT_FROM:
+        # BLAS wants columns contiguous, so form the transpose: x′Π′ with Π′ upper triangular.
+        return linalg.blas.dtrmm(1.0, _fractional_matrix(d, T).T, x.T, side=1).T
+    size = fft.next_fast_len(2 * T - 1, real=True)
+    spectrum = fft.rfft(x.T, size) * fft.rfft(fractional_weights(d, T), size)
+    return fft.irfft(spectrum, size)[:, :T].T

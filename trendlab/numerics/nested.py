@@ -1,0 +1,60 @@
+"""A sequence of nested regressions for many series, from one Cholesky factor each.
+
+Factor the Gram matrix of (regressors, target) as LL′ and let z be the target's row of L. The regression on the
+first j regressors then leaves Σ_{i≥j} z_i² unexplained. The series run along the last axis, so each step of
+the factorisation is one array operation for all of them.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from trendlab.numerics.arrays import Array, Counts, Vector
+
+NEGLIGIBLE = 1e-13
+"""The share of a column's sum of squares below which what is left of it is rounding error."""
+
+
+class NestedRegressions:
+    """Regressions of the last column on the first 0, 1, … of the others.
+
+    `gram` has shape (p + 1, p + 1, n), and only its lower triangle is read. A regressor that depends on those
+    before it is dropped.
+    """
+
+    def __init__(self, gram: Array) -> None:
+        p = len(gram) - 1
+        factor = np.zeros((p + 1, p, gram.shape[2]))
+        self._inverse_pivots = np.zeros((p, gram.shape[2]))
+        for j in range(p):
+            column = gram[j:, j] - np.einsum("ikn,kn->in", factor[j:, :j], factor[j, :j])
+            usable = column[0] > NEGLIGIBLE * gram[j, j]
+            self._inverse_pivots[j] = usable / np.sqrt(np.where(usable, column[0], 1.0))
+            np.multiply(column, self._inverse_pivots[j], out=factor[j:, j])
+        self._factor = factor[:p]
+        self.gains = factor[p]
+        """z: the square of row j is the fall in the sum of squares when regressor j enters."""
+        total = gram[p, p]
+        left = total - np.cumsum(self.gains**2, axis=0)
+        self.ssr = np.where(left > NEGLIGIBLE * total, left, np.nan)
+        """Row j: the residual sum of squares once regressor j has entered; NaN for a perfect fit."""
+
+    def purged_sum_of_squares(self, j: int) -> Vector:
+        """What is left of regressor j after a regression on those before it."""
+        return self._factor[j, j] ** 2
+
+    def path(self, j: int) -> tuple[Array, Array]:
+        """Regressor j's coefficient and its element of (X′X)⁻¹, a row for each of j, j + 1, … entering."""
+        v = np.zeros_like(self.gains)  # column j of L⁻¹
+        v[j] = self._inverse_pivots[j]
+        for i in range(j + 1, len(v)):
+            v[i] = -np.einsum("kn,kn->n", self._factor[i, j:i], v[j:i]) * self._inverse_pivots[i]
+        return np.cumsum(v[j:] * self.gains[j:], axis=0), np.cumsum(v[j:] ** 2, axis=0)
+
+    def coefficients(self, used: Counts) -> Array:
+        """All coefficients (p, n) when each series uses its first `used` regressors; the rest are zero."""
+        beta = np.zeros_like(self.gains)
+        for j in reversed(range(len(beta))):
+            later = np.einsum("kn,kn->n", self._factor[j + 1 :, j], beta[j + 1 :])
+            beta[j] = (self.gains[j] - later) * self._inverse_pivots[j] * (j < used)
+        return beta

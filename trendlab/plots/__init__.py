@@ -1,0 +1,1 @@
+"""Matplotlib drawing that takes plain arrays."""

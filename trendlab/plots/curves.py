@@ -1,0 +1,55 @@
+"""Rejection rates along a grid."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import PercentFormatter
+
+from trendlab.plots.scales import Array, smooth
+from trendlab.plots.style import FAINT, MUTED, prepared, side_legend, styles_for
+
+
+class Curve(NamedTuple):
+    label: str
+    values: Array
+    style_key: str
+    se: Array | None = None
+
+
+def draw_curves(
+    ax: Axes | None,
+    x: Array,
+    curves: Sequence[Curve],
+    *,
+    xlabel: str,
+    title: str,
+    level: float,
+    top: float = 1.0,
+    legend: bool = True,
+) -> Axes:
+    """Each curve in its test's style, with a band of two standard errors where it was simulated."""
+    ax = prepared(ax, title, size=(8.4, 3.8))
+    lines = []
+    for curve, style in zip(curves, styles_for([curve.style_key for curve in curves]), strict=True):
+        bound = curve.style_key in ("envelope", "limit")
+        lines += ax.plot(
+            *smooth(x, curve.values),
+            linewidth=1.3 if bound else 2.0,
+            marker="o" if len(x) < 3 else "",
+            **style._asdict(),
+        )
+        if curve.se is not None and curve.se.any():
+            fine, (low, high) = smooth(x, curve.values + 2 * np.array([-curve.se, curve.se]))
+            ax.fill_between(fine, low, high, color=style.color, alpha=0.15, linewidth=0)
+    ax.axhline(level, color=MUTED, linewidth=0.8)
+    ax.set(xlabel=xlabel, ylim=(0, 1.02 * top))
+    ax.margins(x=0.02 * (len(x) < 3))
+    ax.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+    ax.grid(axis="y", color=FAINT)
+    if legend:
+        side_legend(ax, lines, [curve.label for curve in curves])
+    return ax

@@ -1,0 +1,55 @@
+"""Round limits and ticks, and limits that stay put while a slider moves."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import interpolate
+
+Array = NDArray[np.float64]
+Limits = tuple[float, float]
+
+
+def round_step(span: float) -> float:
+    """The smallest of 1, 2 or 5 times a power of ten that is at least `span`."""
+    power = 10.0 ** math.floor(math.log10(span))
+    return next(power * factor for factor in (1, 2, 5, 10) if power * factor >= span * (1 - 1e-9))
+
+
+def steady_limits(current: Limits | None, low: float, high: float) -> Limits:
+    """Keep the current limits while they fit the data well enough; else step to round ones with room to spare."""
+    span = high - low or abs(high) or 1.0
+    if current and current[0] <= low and high <= current[1] and span > 0.55 * (current[1] - current[0]):
+        return current
+    step = round_step(span / 16)
+    start = math.floor((low - 0.06 * span) / step) * step
+    return 0.0 if start < 0 <= low else start, math.ceil((high + 0.06 * span) / step) * step
+
+
+def round_ticks(limits: Limits, most: int) -> tuple[list[float], list[str]]:
+    """Up to `most` round ticks, and their labels."""
+    step = round_step((limits[1] - limits[0]) / most)
+    ticks = [
+        i * step for i in range(math.ceil(limits[0] / step - 1e-9), math.floor(limits[1] / step + 1e-9) + 1)
+    ]
+    digits = max(0, -math.floor(math.log10(step) + 1e-9))
+    plain = digits <= 5 and max(map(abs, limits)) < 1e6
+    return ticks, [(f"{tick:.{digits}f}" if plain else f"{tick:.3g}").replace("-", "−") for tick in ticks]
+
+
+def smooth(x: Array, y: Array, points: int = 61) -> tuple[Array, Array]:
+    """A curve through the points that never overshoots them. `y` may hold several curves, one to a row."""
+    x, first = np.unique(x, return_index=True)
+    if len(x) < 3:
+        return x, y[..., first]
+    fine = np.union1d(np.linspace(x[0], x[-1], points), x)
+    return fine, interpolate.PchipInterpolator(x, y[..., first], axis=-1)(fine)
+
+
+def rejection_region(critical: float, tail: str, limits: Limits) -> list[Limits]:
+    """The stretches of the axis on which a test rejects."""
+    if tail == "both":
+        return [(limits[0], -critical), (critical, limits[1])]
+    return [(limits[0], critical)] if tail == "lower" else [(critical, limits[1])]

@@ -1,0 +1,115 @@
+"""One colour and one line style for each test, and the look that every plot shares.
+
+The colours are Okabe and Ito's and Paul Tol's, which readers with any common colour blindness can tell apart.
+"""
+
+from __future__ import annotations
+
+import itertools
+import zlib
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from matplotlib.axes import Axes
+
+INK, MUTED, FAINT = "#1a1a1a", "#5f6368", "#e3e5e8"
+NULL_FILL, WARNING = "#b9bec6", "#b3261e"
+BLUE, RED, GREEN, PINK, ORANGE = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00"
+SKY, WINE, INDIGO, OLIVE = "#56B4E9", "#882255", "#332288", "#999933"
+FONT = 11
+
+SOLID, DASHED, DOTTED, DASH_DOT, LONG = "-", (0, (4, 1.6)), (0, (1, 1.3)), (0, (5, 1.4, 1, 1.4)), (0, (8, 2))
+
+
+class Style(NamedTuple):
+    color: str
+    linestyle: Any
+
+
+_STYLES = {
+    "envelope": Style(INK, SOLID),
+    "limit": Style(MUTED, DOTTED),
+    "Dickey–Fuller τ": Style(BLUE, DASHED),
+    "Dickey–Fuller ρ": Style(SKY, DASH_DOT),
+    "ADF": Style(INDIGO, LONG),
+    "Phillips–Perron": Style(OLIVE, DOTTED),
+    "Schmidt–Phillips": Style(GREEN, DASH_DOT),
+    "Bhargava R₂": Style(OLIVE, LONG),
+    "Hwang GLS": Style(RED, SOLID),
+    "Dufour–King": Style(PINK, DOTTED),
+    "DF-GLS": Style(ORANGE, LONG),
+    "ERS point optimal": Style(PINK, DASHED),
+    "Ng–Perron MZa": Style(GREEN, DASHED),
+    "Variance ratio": Style(WINE, SOLID),
+    "Variance ratio GLS": Style(PINK, DASH_DOT),
+    "Breitung": Style(SKY, DOTTED),
+    "KPSS": Style(BLUE, LONG),
+    "KPSS corrected": Style(SKY, DASHED),
+    "GLS KPSS": Style(GREEN, DOTTED),
+    "King": Style(RED, DASH_DOT),
+    "Jansson Q": Style(INDIGO, SOLID),
+    "Jansson L": Style(ORANGE, DASH_DOT),
+    "Jansson Q alone": Style(PINK, LONG),
+    "Jansson L alone": Style(OLIVE, DASHED),
+    "Perron–Yabu": Style(RED, LONG),
+    "Perron–Yabu TW": Style(ORANGE, DOTTED),
+    "Vogelsang t-PS": Style(GREEN, SOLID),
+    "Vogelsang t-W": Style(SKY, LONG),
+    "Roy–Falk–Fuller": Style(WINE, DASH_DOT),
+    "OLS": Style(BLUE, DOTTED),
+    "First differences": Style(INDIGO, DASHED),
+}
+_COLORS = (BLUE, RED, GREEN, PINK, ORANGE, INDIGO, SKY, WINE, OLIVE)
+_SPARE = [
+    style
+    for style in itertools.starmap(Style, itertools.product(_COLORS, (SOLID, DASHED, DASH_DOT, DOTTED, LONG)))
+    if style not in _STYLES.values()
+]
+
+
+def style_for(key: str) -> Style:
+    return _STYLES.get(key) or _SPARE[zlib.crc32(key.encode()) % len(_SPARE)]
+
+
+def styles_for(keys: Sequence[str]) -> list[Style]:
+    """Each key's own style. A second test of one kind takes a spare one, in a colour not yet in the picture."""
+    styles = [style_for(key) for key in keys]
+    for i, style in enumerate(styles):
+        if style in styles[:i]:
+            colors = [other.color for other in styles]
+            styles[i] = min(_SPARE, key=lambda spare: (spare in styles, colors.count(spare.color)))
+    return styles
+
+
+def tidy(ax: Axes, *, left: bool = True) -> None:
+    """Light axes that leave the eye to the data."""
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.spines["left"].set_visible(left)
+    ax.spines[["left", "bottom"]].set_color(MUTED)
+    ax.tick_params(color=MUTED, labelcolor=INK, labelsize=FONT - 1, length=3, pad=2)
+    ax.set_axisbelow(True)
+    if not left:
+        ax.set_yticks([])
+
+
+def prepared(
+    ax: Axes | None, title: str, *, left: bool = True, size: tuple[float, float] = (7.2, 3.6)
+) -> Axes:
+    """The caller's axes, or new ones from pyplot so that a notebook or `plt.show()` displays them."""
+    if ax is None:
+        from matplotlib import pyplot
+
+        ax = pyplot.figure(figsize=size, layout="constrained").add_subplot()
+    tidy(ax, left=left)
+    ax.set_title(title, loc="left", fontsize=FONT, fontweight="bold", parse_math=False)
+    return ax
+
+
+def side_legend(ax: Axes, handles: Sequence[Any], labels: Sequence[str]) -> None:
+    """A legend beside the axes, where it covers nothing. Labels stay plain text."""
+    legend = ax.legend(
+        handles, labels, loc="center left", bbox_to_anchor=(1.01, 0.5), frameon=False, handlelength=2.8,
+        fontsize=FONT - 1,
+    )  # fmt: skip
+    for text in legend.get_texts():
+        text.set_parse_math(False)

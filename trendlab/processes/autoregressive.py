@@ -1,0 +1,119 @@
+"""Processes whose autoregressive root is in question."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import KW_ONLY, dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from trendlab import checks
+from trendlab.checks import InputError
+from trendlab.numerics.filters import ar_filter
+from trendlab.processes.base import Process, Sample
+from trendlab.processes.draws import Channel, Draws
+from trendlab.processes.errors import Errors, check_errors, draw_errors
+
+
+@dataclass(frozen=True)
+class ARProcess(Process):
+    """y_t = ψ + slope·t + u_t with u_t = ρ·u_{t−1} + e_t, for t = 1…T.
+
+    Parameters
+    ----------
+    rho : float
+        The true root ρ₁; 1 is the unit root.
+    u0 : float, "stationary" or "pinned"
+        The start u₀, in standard deviations of the shocks. "stationary" draws it from N(0, 1/(1 − ρ²)), and
+        is 0 at ρ = 1, where there is no such distribution. "pinned" sets u₁ = 0.
+    slope, psi : float
+        The deterministic trend.
+    errors : a model from `trendlab.errors`, optional
+        The e_t. Gaussian white noise by default.
+
+    Examples
+    --------
+    >>> float(tl.ARProcess(rho=0.9, u0="pinned", psi=3.0).sample(T=50).y[0, 0])
+    3.0
+    """
+
+    rho: float = 1.0
+    _: KW_ONLY
+    u0: float | str = 0.0
+    slope: float = 0.0
+    psi: float = 0.0
+    errors: Errors | None = None
+
+    def __post_init__(self) -> None:
+        self._store(
+            rho=checks.number("rho", self.rho, -1, 1.5, ends="(]"),
+            slope=checks.number("slope", self.slope, -1e6, 1e6),
+            psi=checks.number("psi", self.psi, -1e9, 1e9),
+        )
+        if not isinstance(self.u0, str):
+            self._store(u0=checks.number("u0", self.u0, -1e6, 1e6))
+        elif self.u0 not in ("stationary", "pinned"):
+            raise InputError(f"u0 must be a number, 'stationary' or 'pinned', not {self.u0!r}.")
+        if self.u0 == "stationary" and self.rho > 1:
+            raise InputError(f"u0='stationary' needs rho at most 1, not {self.rho}. Give u0 as a number.")
+        check_errors(self.errors)
+
+    @property
+    def _root(self) -> float:
+        return self.rho
+
+    def _with_root(self, root: float) -> Self:
+        return replace(self, rho=root)
+
+    @property
+    def _gaussian(self) -> bool:
+        return self.errors is None or self.errors._gaussian
+
+    def _generate(self, T: int, draws: Draws) -> Sample:
+        e = draw_errors(self.errors, T, draws)
+        if self.u0 != 0:
+            e = e.copy()
+            if self.u0 == "pinned":
+                e[0] = 0
+            elif not isinstance(self.u0, str):
+                e[0] += self.rho * self.u0
+            elif self.rho < 1:
+                e[0] += self.rho * draws.normal(1, Channel.START)[0] / math.sqrt(1 - self.rho**2)
+        y = ar_filter(e, self.rho)
+        if self.psi or self.slope:
+            y += self.psi + self.slope * np.arange(1.0, T + 1)[:, None]
+        return Sample(y)
+
+
+@dataclass(frozen=True)
+class StochasticUnitRoot(Process):
+    """y_t = α_t·y_{t−1} + ε_t with α_t = a + (ρ − a)·α_{t−1} + 0.05·η_t: Nielsen (2008), eq. (25).
+
+    The root wanders around a/(1 − ρ + a), which is 1 when ρ = 1. Both y and α start at zero.
+
+    Examples
+    --------
+    >>> tl.StochasticUnitRoot(1.0, 0.5).sample(T=30, reps=2).y.shape
+    (30, 2)
+    """
+
+    rho: float
+    a: float
+
+    def __post_init__(self) -> None:
+        self._store(rho=checks.number("rho", self.rho, 0, 1), a=checks.number("a", self.a, 0, 1, ends="()"))
+
+    @property
+    def _root(self) -> float:
+        return self.rho
+
+    def _with_root(self, root: float) -> Self:
+        return replace(self, rho=root)
+
+    def _generate(self, T: int, draws: Draws) -> Sample:
+        alpha = ar_filter(self.a + 0.05 * draws.normal(T, Channel.ROOT), self.rho - self.a)
+        y = draws.normal(T).copy()
+        for t in range(1, T):
+            y[t] += alpha[t] * y[t - 1]
+        return Sample(y)

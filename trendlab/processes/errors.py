@@ -1,0 +1,215 @@
+"""Models for the errors that drive a process. All start from zero, without a burn-in.
+
+In each, ε_t is standard normal. The equation numbers are those of Nielsen (2008).
+"""
+
+from __future__ import annotations
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+from scipy import linalg
+
+from trendlab import checks
+from trendlab.checks import InputError
+from trendlab.numerics.arrays import Array, Batch
+from trendlab.numerics.filters import ar_filter, fractional_sum, ma_filter
+from trendlab.processes.draws import Channel, Draws
+from trendlab.processes.value import Value
+
+__all__ = ["AR", "GARCH", "MA", "Bilinear", "Fractional", "StudentT", "Threshold", "VaryingCoefficient"]
+
+
+@dataclass(frozen=True)
+class Errors(Value, ABC):
+    """A way of turning independent standard normal shocks into errors."""
+
+    _gaussian: ClassVar[bool] = False
+
+    @abstractmethod
+    def _filter(self, shocks: Batch, draws: Draws) -> Batch:
+        """The errors. `shocks` is read-only."""
+
+
+@dataclass(frozen=True)
+class ARMAErrors(Errors):
+    """Errors that also have a stationary version with unit long-run variance, as covariates need."""
+
+    coef: float | Sequence[float]
+    _gaussian = True
+
+    def __post_init__(self) -> None:
+        coefs = checks.numbers("coef", self.coef, -1e3, 1e3)
+        self._store(coef=coefs[0] if len(coefs) == 1 else coefs)
+
+    @property
+    def _coefs(self) -> tuple[float, ...]:
+        return tuple(self.coef) if isinstance(self.coef, Sequence) else (self.coef,)
+
+    @abstractmethod
+    def _stationary(self, shocks: Batch, draws: Draws) -> Batch: ...
+
+    def _carried_in(self, past: Array, T: int) -> Batch:
+        """What values at t = 0, −1, … add to the first periods through the coefficients."""
+        carried = np.zeros((max(T, len(past)), past.shape[1]))
+        carried[: len(past)] = linalg.hankel(self._coefs) @ past
+        return carried[:T]
+
+
+@dataclass(frozen=True)
+class AR(ARMAErrors):
+    """u_t = a·u_{t−1} + ε_t, eq. (18). A sequence of coefficients gives a higher order.
+
+    Examples
+    --------
+    >>> tl.errors.AR([0.5, -0.2])
+    AR(coef=(0.5, -0.2))
+    """
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if np.abs(np.linalg.eigvals(self._companion)).max() >= 1 - 1e-9:
+            raise InputError(
+                f"coef={self.coef} makes the AR errors nonstationary. A single coefficient must lie strictly "
+                "between -1 and 1; put a unit root in the process, not in its errors."
+            )
+
+    @property
+    def _companion(self) -> Array:
+        return np.vstack([self._coefs, np.eye(len(self._coefs))[:-1]])
+
+    def _filter(self, shocks: Batch, draws: Draws) -> Batch:
+        return ar_filter(shocks, self._coefs)
+
+    def _stationary(self, shocks: Batch, draws: Draws) -> Batch:
+        p = len(self._coefs)
+        covariance = linalg.solve_discrete_lyapunov(self._companion, np.diag(np.eye(p)[0]))
+        past = np.linalg.cholesky(covariance) @ draws.normal(p, Channel.PRESAMPLE)
+        return (1 - sum(self._coefs)) * self._filter(shocks + self._carried_in(past, len(shocks)), draws)
+
+
+@dataclass(frozen=True)
+class MA(ARMAErrors):
+    """u_t = ε_t + a·ε_{t−1}, eq. (19). A negative coefficient is the classic trouble for unit-root tests.
+
+    Examples
+    --------
+    >>> tl.ARProcess(errors=tl.errors.MA(-0.5)).errors
+    MA(coef=-0.5)
+    """
+
+    def _filter(self, shocks: Batch, draws: Draws) -> Batch:
+        return ma_filter(shocks, self._coefs)
+
+    def _stationary(self, shocks: Batch, draws: Draws) -> Batch:
+        gain = 1 + sum(self._coefs)
+        if abs(gain) < 1e-8:
+            raise InputError(f"errors={self} has no long-run variance, so rho2 is undefined. Change coef.")
+        past = draws.normal(len(self._coefs), Channel.PRESAMPLE)
+        return (self._filter(shocks, draws) + self._carried_in(past, len(shocks))) / gain
+
+
+@dataclass(frozen=True)
+class GARCH(Errors):
+    """u_t = √h_t·ε_t with h_t = 1 + a·h_{t−1} + (0.95 − a)·u²_{t−1}, eq. (20)."""
+
+    coef: float
+
+    def __post_init__(self) -> None:
+        self._store(coef=checks.number("coef", self.coef, 0, 0.95))
+
+    def _filter(self, shocks: Batch, draws: Draws) -> Batch:
+        growth = self.coef + (0.95 - self.coef) * shocks**2
+        h = np.ones(shocks.shape)
+        for t in range(1, len(h)):
+            h[t] += growth[t - 1] * h[t - 1]
+        return np.sqrt(h) * shocks
+
+
+@dataclass(frozen=True)
+class _ChangingAR(Errors):
+    """u_t = a_t·u_{t−1} + ε_t, with a coefficient that changes from period to period."""
+
+    coef: float
+
+    def __post_init__(self) -> None:
+        self._store(coef=checks.number("coef", self.coef, -1, 1, ends="()"))
+
+    @abstractmethod
+    def _coefficient(self, t: int, u: Batch, shocks: Batch) -> float | Array:
+        """a_t for row t, which may use the rows before it."""
+
+    def _filter(self, shocks: Batch, draws: Draws) -> Batch:
+        u = shocks.copy()
+        for t in range(1, len(u)):
+            u[t] += self._coefficient(t, u, shocks) * u[t - 1]
+        return u
+
+
+@dataclass(frozen=True)
+class Bilinear(_ChangingAR):
+    """u_t = a·ε_{t−1}·u_{t−1} + ε_t, eq. (21)."""
+
+    def _coefficient(self, t: int, u: Batch, shocks: Batch) -> Array:
+        return self.coef * shocks[t - 1]
+
+
+@dataclass(frozen=True)
+class VaryingCoefficient(_ChangingAR):
+    """u_t = a·cos(2πt/T)·u_{t−1} + ε_t, eq. (22)."""
+
+    _gaussian = True
+
+    def _coefficient(self, t: int, u: Batch, shocks: Batch) -> float:
+        return self.coef * math.cos(2 * math.pi * (t + 1) / len(u))
+
+
+@dataclass(frozen=True)
+class Threshold(_ChangingAR):
+    """u_t = ±a·u_{t−1} + ε_t, with the plus sign when |u_{t−1}| < 2, eq. (23)."""
+
+    def _coefficient(self, t: int, u: Batch, shocks: Batch) -> Array:
+        return np.where(np.abs(u[t - 1]) < 2, self.coef, -self.coef)
+
+
+@dataclass(frozen=True)
+class Fractional(Errors):
+    """u = Δ₊^(−a) ε, eq. (24): long memory for a > 0, antipersistence for a < 0."""
+
+    coef: float
+    _gaussian = True
+
+    def __post_init__(self) -> None:
+        self._store(coef=checks.number("coef", self.coef, -1, 1, ends="()"))
+
+    def _filter(self, shocks: Batch, draws: Draws) -> Batch:
+        return fractional_sum(shocks, self.coef)
+
+
+@dataclass(frozen=True)
+class StudentT(Errors):
+    """Independent Student-t errors, scaled to unit variance when they have one (df > 2)."""
+
+    df: float
+
+    def __post_init__(self) -> None:
+        self._store(df=checks.number("df", self.df, 1))
+
+    def _filter(self, shocks: Batch, draws: Draws) -> Batch:
+        chi_square = draws.generator(Channel.VOLATILITY).chisquare(self.df, shocks.shape)
+        return shocks * np.sqrt((self.df - 2 if self.df > 2 else self.df) / chi_square)
+
+
+def check_errors(errors: Errors | None) -> None:
+    if errors is not None:
+        checks.instance("errors", errors, Errors, "tl.errors.MA(-0.5), or None for Gaussian white noise")
+
+
+def draw_errors(errors: Errors | None, T: int, draws: Draws) -> Batch:
+    """One block of errors; None stands for Gaussian white noise."""
+    shocks = draws.normal(T)
+    return shocks if errors is None else errors._filter(shocks, draws)

@@ -1,0 +1,1 @@
+"""Tests of the null that a series is stationary around its trend."""

@@ -1,0 +1,68 @@
+"""Testing cointegration when the cointegrating vector is known: Jansson (2001), Section 4."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from trendlab import checks
+from trendlab.checks import InputError
+from trendlab.inference.result import Result
+from trendlab.inference.running import run_test
+from trendlab.inference.series import one_series
+from trendlab.stationarity.jansson import JanssonQ, JanssonTest
+
+
+def cointegration(
+    Y: Any,
+    X: Any,
+    psi: Any,
+    *,
+    test: JanssonTest | None = None,
+    level: float = 0.05,
+    method: str = "auto",
+    reps: int | None = None,
+    seed: int = 0,
+) -> Result:
+    """Test the null that Y − ψ′X is stationary, with ΔX as covariates.
+
+    Parameters
+    ----------
+    Y : array-like, shape (T,)
+    X : array-like, shape (T,) or (T, k)
+        Series with unit roots, not cointegrated among themselves.
+    psi : float or sequence of k floats
+        The cointegrating vector. It must come from theory: with an estimated ψ the p-value is wrong.
+    test : JanssonQ or JanssonL, optional
+        `JanssonQ(trend="c")` by default. Its `trend` is that of Y − ψ′X, and its `x_trend` that of ΔX.
+    level, method, reps, seed
+        As in `Test.run`.
+
+    Examples
+    --------
+    >>> ppp = np.log(tl.datasets.ppp_us_uk())
+    >>> tl.cointegration(ppp["s"], ppp[["uswpi", "ukwpi"]], [1, -1]).T
+    199
+    """
+    test = JanssonQ(trend="c") if test is None else test
+    checks.instance("test", test, JanssonTest, "tl.JanssonQ(trend='c')")
+    if X is None:
+        raise InputError("X is missing: give the series that Y is cointegrated with.")
+    weights, levels = np.array(checks.numbers("psi", psi)), one_series(Y, X)
+    assert levels.x is not None
+    if len(weights) != levels.x.shape[1]:
+        raise InputError(
+            f"psi has {len(weights)} number(s), but X has {levels.x.shape[1]} column(s). Give one for each."
+        )
+    series = replace(
+        levels,
+        y=(levels.y - levels.x @ weights)[1:],
+        x=np.diff(levels.x, axis=0),
+        index=None if levels.index is None else levels.index[1:],
+        name=f"{levels.name or 'Y'} − ψ′X",
+    )
+    result = run_test(test, series, level, method, reps, seed)
+    meaning = "The null is cointegration with this ψ, which must be known beforehand and not estimated."
+    return replace(result, notes=[*result.notes, meaning])

@@ -1,0 +1,73 @@
+"""King's point optimal test of stationarity."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+from trendlab import checks
+from trendlab.checks import InputError
+from trendlab.inference.families import StationarityTest
+from trendlab.inference.laws import Law, NormalLaw
+from trendlab.inference.limit import finite_length
+from trendlab.inference.ratio import Ratio
+from trendlab.inference.series import Series
+from trendlab.inference.tail import Tail
+from trendlab.numerics.arrays import Batch
+from trendlab.numerics.detrend import ma_whiten, ma_whitened_basis, ols_detrend, residuals
+
+
+@dataclass(frozen=True, kw_only=True)
+class KingPOI(StationarityTest):
+    """King's (1980) point optimal invariant test, as in Hwang (1993), eq. (19). It rejects when small.
+
+    P(θ*) is the GLS sum of squares at θ* over the OLS sum of squares. No invariant test is more powerful
+    against θ₁ = θ*, so its power there is the envelope. It is valid for uncorrelated errors only; `JanssonQ`
+    is the version that allows for serial correlation.
+
+    Parameters
+    ----------
+    theta_star : float
+        The assumed moving-average root, below 1.
+    trend : {"ct", "c", "n"}
+
+    Examples
+    --------
+    >>> size = tl.rejection_rate(tl.KingPOI(), tl.MAProcess(errors=tl.errors.AR(0.5)))
+    >>> size.value > 0.95  # with autocorrelated errors it nearly always rejects a true null
+    True
+    """
+
+    theta_star: float = 0.73
+    tail = Tail.LOWER
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if checks.is_number(self.theta_star) and self.theta_star == 1:
+            raise InputError("theta_star=1 makes King's statistic 1 for every series. Use a value below 1.")
+        self._store(theta_star=checks.number("theta_star", self.theta_star, -1, 1, ends="()"))
+
+    @property
+    def name(self) -> str:
+        return "King"
+
+    def _settings(self) -> list[str]:
+        return [f"θ* = {self.theta_star:g}"]
+
+    def _ratio(self, y: Batch) -> Ratio:
+        ols = ols_detrend(y, self._terms)
+        gls = residuals(
+            ma_whiten(ols, self.theta_star), ma_whitened_basis(len(y), self._terms, self.theta_star)
+        )
+        return Ratio(top=(gls, gls), bottom=(ols, ols))
+
+    def _asymptotic_law(self, T: float) -> Law:
+        """The statistic is a weighted sum of sample autocorrelations, each asymptotically N(0, 1/T)."""
+        theta, T = self.theta_star, finite_length(self, T)
+        return NormalLaw(2 / (1 + theta), math.sqrt(4 * (1 - theta) / ((1 + theta) ** 3 * T)))
+
+    def _notes(self, series: Series, method: str) -> list[str]:
+        notes = ["King's test is valid only for uncorrelated errors. JanssonQ is its version for real data."]
+        if method == "asymptotic" and len(series.y) * (1 - self.theta_star) < 300:
+            notes.append("The limit for a fixed θ* is a poor guide at this T and θ*. Use method='simulate'.")
+        return super()._notes(series, method) + notes

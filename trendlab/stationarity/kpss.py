@@ -1,0 +1,111 @@
+"""The KPSS test, and Hwang's GLS version of it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from trendlab import checks
+from trendlab.inference.base import MIN_LENGTH
+from trendlab.inference.conditioning import conditioned
+from trendlab.inference.families import StationarityTest
+from trendlab.inference.laws import Law, shifted
+from trendlab.inference.limit import finite_length, limit_law
+from trendlab.inference.ratio import Ratio
+from trendlab.inference.series import Series
+from trendlab.numerics.arrays import Array, Batch, Vector, sum_of_squares
+from trendlab.numerics.detrend import ma_gls_detrend
+from trendlab.numerics.filters import moving_sums, partial_sums
+from trendlab.numerics.longrun import bartlett_variance, newey_west_bandwidth
+
+
+@dataclass(frozen=True, kw_only=True)
+class KPSS(StationarityTest):
+    """Kwiatkowski, Phillips, Schmidt and Shin's (1992) η = T⁻²ΣS_t² / ω̂², which rejects when large.
+
+    S are the partial sums of the detrended series, and ω̂² its Bartlett long-run variance.
+
+    Parameters
+    ----------
+    bandwidth : int or "auto"
+        The number of autocovariances in ω̂². A fixed number gives an exact distribution; "auto" is the rule
+        of Hobijn, Franses and Ooms (1998).
+    theta_star : float
+        Below 1, detrends by GLS at this moving-average root: Hwang (1993), eq. (15). That version is
+        **inconsistent**, and is here to be taught.
+    trend : {"ct", "c", "n"}
+
+    Examples
+    --------
+    >>> result = tl.KPSS(trend="c").run(tl.datasets.nile())
+    >>> round(result.statistic, 3), result.bandwidth
+    (0.869, 5)
+    """
+
+    bandwidth: int | str = "auto"
+    theta_star: float = 1.0
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._store(
+            bandwidth=checks.whole_or("bandwidth", self.bandwidth, ["auto"]),
+            theta_star=checks.number("theta_star", self.theta_star, 0, 1),
+        )
+
+    @property
+    def name(self) -> str:
+        return "KPSS" if self.theta_star == 1 else "GLS KPSS"
+
+    def _settings(self) -> list[str]:
+        root = [f"θ* = {self.theta_star:g}"] * (self.theta_star < 1)
+        return root + {0: [], "auto": ["auto bandwidth"]}.get(self.bandwidth, [f"bandwidth {self.bandwidth}"])
+
+    @property
+    def _style_key(self) -> str:
+        return self.name + " corrected" * (self.name == "KPSS" and self.bandwidth != 0)
+
+    @property
+    def _min_length(self) -> int:
+        return max(MIN_LENGTH, self.bandwidth + 3 if isinstance(self.bandwidth, int) else 0)
+
+    @property
+    def _allows_serial_correlation(self) -> bool:
+        return self.bandwidth != 0
+
+    def _ratio(self, y: Batch) -> Ratio | None:
+        if not isinstance(self.bandwidth, int):
+            return None
+        e = ma_gls_detrend(y, self._terms, self.theta_star)
+        S = partial_sums(e)
+        # Bartlett's estimate is the sum of squares of the moving sums of L + 1 terms, over T(L + 1).
+        window = moving_sums(S, self.bandwidth + 1) if self.bandwidth else e
+        return Ratio(top=(S, S), bottom=(window, window), scale=(self.bandwidth + 1) / len(y))
+
+    def _statistic(self, y: Batch) -> Vector:
+        if isinstance(self.bandwidth, int):
+            return super()._statistic(y)
+        e = ma_gls_detrend(y, self._terms, self.theta_star)
+        return sum_of_squares(partial_sums(e)) / len(y) ** 2 / bartlett_variance(e, newey_west_bandwidth(e))
+
+    def _asymptotic_law(self, T: float) -> Law:
+        if self.theta_star == 1 or self.trend == "n":
+            return limit_law(KPSS(bandwidth=0, trend=self.trend))
+        if not isinstance(self.bandwidth, int):
+            raise checks.InputError(
+                "GLS KPSS with an automatic bandwidth has no limit. Use method='simulate', or fix the bandwidth."
+            )
+        # GLS leaves an error in the level that does not vanish, so the statistic grows with T.
+        return shifted(limit_law(self, power=1), 0.0, finite_length(self, T))
+
+    def _details(self, y: Batch, x: Array | None) -> dict[str, Any]:
+        if isinstance(self.bandwidth, int):
+            return {"bandwidth": self.bandwidth}
+        e = ma_gls_detrend(conditioned(y, self._terms)[0], self._terms, self.theta_star)
+        return {"bandwidth": int(newey_west_bandwidth(e)[0])}
+
+    def _notes(self, series: Series, method: str) -> list[str]:
+        inconsistent = (
+            "With θ* below 1 this test is inconsistent (Hwang 1993, Theorems 1 and 2), and its null distribution "
+            "depends on that of the errors. It is for teaching: use θ* = 1 on data."
+        )
+        return super()._notes(series, method) + [inconsistent] * (self.theta_star < 1)

@@ -1,0 +1,1 @@
+"""Questions that take many simulations: envelopes, power curves, tuning, batteries and replication."""

@@ -1,0 +1,1 @@
+"""Recomputing the papers' tables and figures with the public engine."""

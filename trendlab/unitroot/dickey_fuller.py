@@ -1,0 +1,126 @@
+"""The Dickey–Fuller test, plain and augmented."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from trendlab import checks
+from trendlab.inference.families import UnitRootTest
+from trendlab.inference.laws import Law
+from trendlab.inference.limit import limit_law
+from trendlab.inference.ratio import Ratio
+from trendlab.numerics.arrays import Batch, Counts, Vector
+from trendlab.numerics.detrend import ols_detrend
+from trendlab.numerics.lags import augmented_fit, choose_and_fit, choose_lags
+from trendlab.numerics.regression import change_and_level, simple_fit
+from trendlab.unitroot.options import STATS, SYMBOLS, AugmentedTest
+
+
+@dataclass(frozen=True, kw_only=True)
+class DickeyFuller(UnitRootTest):
+    """Dickey and Fuller's (1979) test of φ = 0 in Δy_t = Z_t′γ + φ·y_{t−1} + e_t, for t = 2…T.
+
+    It assumes uncorrelated errors; `ADF` and `PhillipsPerron` do not.
+
+    Parameters
+    ----------
+    stat : {"tau", "rho"}
+        The t-ratio of φ̂, or (T − 1)·φ̂, which has an exact distribution.
+    trend : {"ct", "c", "n"}
+
+    Examples
+    --------
+    >>> round(tl.DickeyFuller(trend="c").statistic(tl.datasets.nile()), 2)
+    -5.66
+    """
+
+    stat: str = "tau"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._store(stat=checks.choice("stat", self.stat, STATS))
+
+    @property
+    def name(self) -> str:
+        return f"Dickey–Fuller {SYMBOLS[self.stat]}"
+
+    def _settings(self) -> list[str]:
+        return []
+
+    def _statistic(self, y: Batch) -> Vector:
+        fit = simple_fit(y, self._terms)
+        return fit.tau if self.stat == "tau" else (len(y) - 1) * fit.phi
+
+    def _ratio(self, y: Batch) -> Ratio | None:
+        if self.stat == "tau":
+            return None
+        change, level = change_and_level(y, self._terms)
+        return Ratio(top=(change, level), bottom=(level, level), scale=len(y) - 1)
+
+    def _asymptotic_law(self, T: float) -> Law:
+        return limit_law(self)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ADF(AugmentedTest):
+    """The augmented Dickey–Fuller test (Said and Dickey, 1984): lags of Δy soak up serial correlation.
+
+    Parameters
+    ----------
+    stat : {"tau", "rho"}
+        The t-ratio of φ̂, or rows·φ̂/(1 − the sum of the lag coefficients).
+    lags : int or {"aic", "bic", "maic", "t-stat"}
+        A rule compares 0…`max_lags` lags on their common sample; the test then refits on all it can use.
+    max_lags : int, optional
+        ⌈12(T/100)^¼⌉ by default.
+    trend : {"ct", "c", "n"}
+
+    Examples
+    --------
+    >>> result = tl.ADF(trend="c").run(tl.datasets.nile())
+    >>> round(result.statistic, 2), result.lags
+    (-4.05, 1)
+    """
+
+    stat: str = "tau"
+    lags: int | str = "aic"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._store(stat=checks.choice("stat", self.stat, STATS))
+
+    @property
+    def name(self) -> str:
+        return "ADF" if self.stat == "tau" else "ADF ρ"
+
+    def _settings(self) -> list[str]:
+        return self._lag_settings() or ["0 lags"]
+
+    @property
+    def _regression_terms(self) -> int:
+        return self._terms
+
+    @property
+    def _plain(self) -> DickeyFuller:
+        return DickeyFuller(stat=self.stat, trend=self.trend)
+
+    def _lags(self, y: Batch) -> int | Counts:
+        if isinstance(self.lags, int):
+            return self.lags
+        return choose_lags(ols_detrend(y, self._terms), self._terms, self.lags, self._max_lags(len(y)))
+
+    def _statistic(self, y: Batch) -> Vector:
+        if self.lags == 0:
+            return self._plain._statistic(y)
+        x = ols_detrend(y, self._terms)  # changes nothing, but keeps the cross products accurate
+        if isinstance(self.lags, int):
+            fit = augmented_fit(x, self._terms, self.lags)
+        else:
+            fit = choose_and_fit(x, self._terms, self.lags, self._max_lags(len(y)))
+        return fit.tau if self.stat == "tau" else fit.rows * fit.normalised_phi
+
+    def _ratio(self, y: Batch) -> Ratio | None:
+        return self._plain._ratio(y) if self.lags == 0 else None
+
+    def _asymptotic_law(self, T: float) -> Law:
+        return limit_law(self._plain)

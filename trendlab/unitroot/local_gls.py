@@ -1,0 +1,134 @@
+"""The tests that detrend by GLS at the local root 1 − c̄/T: Elliott, Rothenberg and Stock, and Ng and Perron."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from trendlab import checks
+from trendlab.inference.laws import Law
+from trendlab.inference.limit import limit_law
+from trendlab.numerics.arrays import Batch, Vector, sum_of_squares
+from trendlab.numerics.detrend import ar_whiten, gls_detrend
+from trendlab.numerics.lags import augmented_fit
+from trendlab.numerics.regression import simple_fit
+from trendlab.unitroot import options
+
+HALF_POWER_C = {"n": 7.0, "c": 7.0, "ct": 13.5}
+"""Where the asymptotic envelope is one half, as Elliott, Rothenberg and Stock (1996) round it."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class LocalGLSTest(options.AugmentedTest):
+    c_bar: float | None = None
+    lags: int | str = "maic"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._store(c_bar=options.check_c_bar(self.c_bar))
+
+    def _settings(self) -> list[str]:
+        return ([] if self.c_bar is None else [f"c̄ = {self.c_bar:g}"]) + self._lag_settings()
+
+    @property
+    def _c(self) -> float:
+        return HALF_POWER_C[self.trend] if self.c_bar is None else self.c_bar
+
+    def _detrend(self, y: Batch) -> Batch:
+        return gls_detrend(y, self._terms, 1 - self._c / len(y))
+
+    _bootstrap_residuals = _detrend
+
+    def _long_run_variance(self, y: Batch, u: Batch) -> Vector:
+        return augmented_fit(u, 0, self._lags(y)).long_run_variance
+
+    def _asymptotic_law(self, T: float) -> Law:
+        # In the limit, estimating a constant by local GLS is as good as knowing it.
+        return limit_law(replace(self, lags=0, max_lags=None, trend="ct" if self.trend == "ct" else "n"))
+
+
+@dataclass(frozen=True, kw_only=True)
+class DFGLS(LocalGLSTest):
+    """Elliott, Rothenberg and Stock's (1996) DF-GLS: the ADF t-ratio on the series detrended at 1 − c̄/T.
+
+    Parameters
+    ----------
+    c_bar : float, optional
+        Positive. By default 13.5 with a trend and 7 without.
+    lags : int or {"maic", "aic", "bic", "t-stat"}
+        A rule chooses on the OLS-detrended series (Perron and Qu, 2007), up to `max_lags`.
+    trend : {"ct", "c", "n"}
+
+    Examples
+    --------
+    >>> round(tl.DFGLS().statistic(tl.datasets.nile()), 4)
+    -1.5166
+    """
+
+    @property
+    def name(self) -> str:
+        return "DF-GLS"
+
+    def _statistic(self, y: Batch) -> Vector:
+        u = self._detrend(y)
+        return simple_fit(u, 0).tau if self.lags == 0 else augmented_fit(u, 0, self._lags(y)).tau
+
+
+@dataclass(frozen=True, kw_only=True)
+class ERSPointOptimal(LocalGLSTest):
+    """Elliott, Rothenberg and Stock's (1996) P_T = (S(ρ*) − ρ*·S(1))/ω̂², with ρ* = 1 − c̄/T.
+
+    S(r) is the GLS sum of squares at the root r, and ω̂² the autoregressive long-run variance. It is the
+    version of `DufourKing` that allows for serial correlation. The options are those of `DFGLS`.
+
+    Examples
+    --------
+    >>> tl.ERSPointOptimal(lags=1).run(tl.datasets.nile()).reject
+    True
+    """
+
+    @property
+    def name(self) -> str:
+        return "ERS point optimal"
+
+    def _statistic(self, y: Batch) -> Vector:
+        rho_star, u = 1 - self._c / len(y), self._detrend(y)
+        at_root = sum_of_squares(ar_whiten(u, rho_star))
+        at_one = sum_of_squares(ar_whiten(gls_detrend(y, self._terms, 1.0), 1.0))
+        return (at_root - rho_star * at_one) / self._long_run_variance(y, u)
+
+
+@dataclass(frozen=True, kw_only=True)
+class NgPerron(LocalGLSTest):
+    """Ng and Perron's (2001) M tests, which keep their size best under a negative moving-average root.
+
+    Parameters
+    ----------
+    stat : {"MZa", "MZt", "MSB", "MPT"}
+        All four reject for small values. The other options are those of `DFGLS`.
+
+    Examples
+    --------
+    >>> MZa, MSB, MZt = (tl.NgPerron(stat=s).statistic(tl.datasets.nile()) for s in ("MZa", "MSB", "MZt"))
+    >>> math.isclose(MZa * MSB, MZt)
+    True
+    """
+
+    stat: str = "MZa"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._store(stat=checks.choice("stat", self.stat, ("MZa", "MZt", "MSB", "MPT")))
+
+    @property
+    def name(self) -> str:
+        return f"Ng–Perron {self.stat}"
+
+    def _statistic(self, y: Batch) -> Vector:
+        T, c, u = len(y), self._c, self._detrend(y)
+        omega2 = self._long_run_variance(y, u)
+        kappa, end = sum_of_squares(u[:-1]) / T**2, u[-1] ** 2 / T
+        MZa, MSB = (end - omega2) / (2 * kappa), np.sqrt(kappa / omega2)
+        MPT = (c**2 * kappa + (1 + c if self.trend == "ct" else c) * end) / omega2
+        return {"MZa": MZa, "MZt": MZa * MSB, "MSB": MSB, "MPT": MPT}[self.stat]

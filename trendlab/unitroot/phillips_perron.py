@@ -1,0 +1,83 @@
+"""The Phillips–Perron test."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from trendlab import checks
+from trendlab.inference.families import UnitRootTest
+from trendlab.inference.laws import Law
+from trendlab.inference.limit import limit_law
+from trendlab.numerics.arrays import Array, Batch, Vector, sum_of_squares
+from trendlab.numerics.longrun import bartlett_variance
+from trendlab.numerics.regression import regression_residuals, simple_fit
+from trendlab.unitroot import options
+from trendlab.unitroot.dickey_fuller import DickeyFuller
+
+
+def corrected_statistic(x: Batch, terms: int, stat: str, bandwidth: int | str, scale: int) -> Vector:
+    """Phillips and Perron's Z for the regression of Δx on x_{t−1}; the coefficient is multiplied by `scale`."""
+    fit, e = simple_fit(x, terms), regression_residuals(x, terms)
+    n = len(e)
+    short_run, long_run = sum_of_squares(e) / n, bartlett_variance(e, options.bandwidth_at(bandwidth, len(x)))
+    M = fit.level_ss / n**2
+    if stat == "rho":
+        return scale * fit.phi - (long_run - short_run) / (2 * M)
+    return np.sqrt(short_run / long_run) * fit.tau - (long_run - short_run) / (2 * np.sqrt(long_run * M))
+
+
+@dataclass(frozen=True, kw_only=True)
+class PhillipsPerron(UnitRootTest):
+    """Phillips and Perron's (1988) test: Dickey–Fuller, corrected with a long-run variance in place of lags.
+
+    It rejects far too often when the errors have a negative moving-average coefficient.
+
+    Parameters
+    ----------
+    stat : {"tau", "rho"}
+    bandwidth : int or "auto"
+        The number of autocovariances in the Bartlett estimate; "auto" is ⌈12(T/100)^¼⌉.
+    trend : {"ct", "c", "n"}
+
+    Examples
+    --------
+    >>> tl.PhillipsPerron().run(tl.datasets.nile()).bandwidth
+    12
+    """
+
+    stat: str = "tau"
+    bandwidth: int | str = "auto"
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._store(
+            stat=checks.choice("stat", self.stat, options.STATS),
+            bandwidth=options.check_bandwidth(self.bandwidth),
+        )
+
+    @property
+    def name(self) -> str:
+        return "Phillips–Perron" if self.stat == "tau" else "Phillips–Perron ρ"
+
+    def _settings(self) -> list[str]:
+        return [] if self.bandwidth == "auto" else [f"bandwidth {self.bandwidth}"]
+
+    @property
+    def _min_length(self) -> int:
+        return options.length_for_bandwidth(self.bandwidth)
+
+    @property
+    def _allows_serial_correlation(self) -> bool:
+        return self.bandwidth != 0
+
+    def _statistic(self, y: Batch) -> Vector:
+        return corrected_statistic(y, self._terms, self.stat, self.bandwidth, scale=len(y) - 1)
+
+    def _details(self, y: Batch, x: Array | None) -> dict[str, Any]:
+        return {"bandwidth": options.bandwidth_at(self.bandwidth, len(y))}
+
+    def _asymptotic_law(self, T: float) -> Law:
+        return limit_law(DickeyFuller(stat=self.stat, trend=self.trend))

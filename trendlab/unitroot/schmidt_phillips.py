@@ -1,0 +1,170 @@
+"""The tests that detrend in differences: Schmidt and Phillips (1992), and Bhargava (1986)."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from trendlab import checks
+from trendlab.inference.exact import RatioLaw
+from trendlab.inference.families import UnitRootTest
+from trendlab.inference.laws import Law, MappedLaw, shifted
+from trendlab.inference.limit import finite_length, limit_law
+from trendlab.inference.ratio import Ratio
+from trendlab.inference.tail import Tail
+from trendlab.numerics.arrays import Array, Batch, Vector, difference
+from trendlab.numerics.detrend import gls_detrend, ols_detrend
+from trendlab.numerics.lags import augmented_fit
+from trendlab.numerics.regression import regression_residuals
+from trendlab.processes.base import Process
+from trendlab.unitroot import options
+
+
+@dataclass(frozen=True, kw_only=True)
+class SchmidtPhillips(options.AugmentedTest):
+    """Schmidt and Phillips' (1992) LM test, eqs. (10)–(12) and (33)–(35).
+
+    Estimate the trend from Δy, as is best under the null, and call the detrended series S̃. Then regress ΔS̃_t
+    on S̃_{t−1} and the differenced trend terms.
+
+    Parameters
+    ----------
+    order : {1, 2, 3, 4}
+        The order of the polynomial trend.
+    stat : {"tau", "rho"}
+        The t-ratio τ̃, or ρ̃ = T·φ̂. Without a correction they are the same test.
+    intercept : bool
+        False drops the trend terms from the second regression: Schmidt and Lee's (1991) test, eq. (15B).
+    lags : int or {"aic", "bic", "maic", "t-stat"}
+        Lags of ΔS̃ to add, up to `max_lags` for a rule.
+    bandwidth : int or "auto"
+        Gives Z(τ) or Z(ρ), eqs. (24)–(26), with Bartlett weights. Use this or `lags`.
+
+    Examples
+    --------
+    >>> round(tl.critical_value(tl.SchmidtPhillips(), T=100, level=0.01), 2)
+    -3.63
+    """
+
+    order: int = 1
+    stat: str = "tau"
+    intercept: bool = True
+    bandwidth: int | str = 0
+    _trends = ("ct",)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._store(
+            order=checks.whole("order", self.order, 1, 4),
+            stat=checks.choice("stat", self.stat, options.STATS),
+            intercept=checks.flag("intercept", self.intercept),
+            bandwidth=options.check_bandwidth(self.bandwidth, self.lags),
+        )
+
+    @property
+    def name(self) -> str:
+        return ("Schmidt–Phillips" if self.intercept else "Schmidt–Lee") + " ρ" * (self.stat == "rho")
+
+    def _settings(self) -> list[str]:
+        order = [f"order {self.order}"] * (self.order > 1)
+        return order + self._lag_settings() + options.bandwidth_settings(self.bandwidth)
+
+    @property
+    def _terms(self) -> int:
+        return self.order + 1
+
+    @property
+    def _regression_terms(self) -> int:
+        return self.order if self.intercept else 0
+
+    @property
+    def _min_length(self) -> int:
+        return max(super()._min_length, options.length_for_bandwidth(self.bandwidth))
+
+    @property
+    def _allows_serial_correlation(self) -> bool:
+        return self.lags != 0 or self.bandwidth != 0
+
+    def _rho(self, y: Batch) -> Ratio:
+        S = gls_detrend(y, self._terms, rho=1.0)
+        level = ols_detrend(S[:-1], self._regression_terms)
+        return Ratio(top=(difference(S), level), bottom=(level, level), scale=len(y))
+
+    def _tau_from_rho(self, T: int, rho: Any) -> Any:
+        """S̃ starts and ends at zero, which makes the t-ratio a function of the coefficient alone."""
+        phi = rho / T
+        return phi * np.sqrt((T - 2 - self._regression_terms) / (-2 * phi - phi**2))
+
+    def _rho_from_tau(self, T: int, tau: float) -> float:
+        return -2 * T * math.copysign(tau**2, -tau) / (T - 2 - self._regression_terms + tau**2)
+
+    def _statistic(self, y: Batch) -> Vector:
+        if self.lags != 0:
+            fit = augmented_fit(gls_detrend(y, self._terms, rho=1.0), self._regression_terms, self._lags(y))
+            return fit.tau if self.stat == "tau" else len(y) * fit.normalised_phi
+        rho, omega2 = self._rho(y)._value(), np.float64(1)
+        if (
+            self.bandwidth != 0
+        ):  # residuals in levels: those from differences would cost the test its consistency
+            omega2 = options.variance_ratio_of(regression_residuals(y, self._terms), self.bandwidth)
+        return rho / omega2 if self.stat == "rho" else self._tau_from_rho(len(y), rho) / np.sqrt(omega2)
+
+    def _has_exact_law(self, process: Process) -> bool:
+        return process._gaussian and not self._allows_serial_correlation
+
+    def _exact_law(self, process: Process, T: int) -> Law | None:
+        if not self._has_exact_law(process):
+            return None
+        law = RatioLaw(replace(self, stat="rho")._rho, process, T)
+        if self.stat == "rho":
+            return law
+        return MappedLaw(law, partial(self._tau_from_rho, T), partial(self._rho_from_tau, T))
+
+    def _asymptotic_law(self, T: float) -> Law:
+        return limit_law(replace(self, lags=0, max_lags=None, bandwidth=0))
+
+    def _details(self, y: Batch, x: Array | None) -> dict[str, Any]:
+        return super()._details(y, x) | {"bandwidth": options.bandwidth_at(self.bandwidth, len(y))}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Bhargava(UnitRootTest):
+    """Bhargava's (1986) von Neumann ratios of the series detrended in differences. They reject when large.
+
+    Parameters
+    ----------
+    stat : {"R2", "N2"}
+        R₂ = ΣΔS̃² / Σ(S̃ − mean S̃)², or N₂ = ΣΔS̃² / ΣS̃².
+
+    Examples
+    --------
+    >>> tl.Bhargava().run(tl.datasets.nile()).reject
+    True
+    """
+
+    stat: str = "R2"
+    tail = Tail.UPPER
+    _trends = ("ct",)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._store(stat=checks.choice("stat", self.stat, ("R2", "N2")))
+
+    @property
+    def name(self) -> str:
+        return f"Bhargava {self.stat[0]}₂"
+
+    def _settings(self) -> list[str]:
+        return []
+
+    def _ratio(self, y: Batch) -> Ratio:
+        S = gls_detrend(y, 2, rho=1.0)
+        change, level = difference(S), ols_detrend(S, 1 if self.stat == "R2" else 0)
+        return Ratio(top=(change, change), bottom=(level, level))
+
+    def _asymptotic_law(self, T: float) -> Law:
+        return shifted(limit_law(self, power=-1), 0.0, 1 / finite_length(self, T))

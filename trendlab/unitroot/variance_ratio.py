@@ -1,0 +1,131 @@
+"""Variance ratio tests, which need neither lags nor a bandwidth: Nielsen (2008) and Breitung (2002)."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from trendlab import checks
+from trendlab.checks import InputError
+from trendlab.inference.diagnostics import ljung_box
+from trendlab.inference.families import UnitRootTest
+from trendlab.inference.laws import Law
+from trendlab.inference.limit import limit_law
+from trendlab.inference.ratio import Ratio
+from trendlab.inference.series import Series
+from trendlab.inference.tail import Tail
+from trendlab.numerics.arrays import Batch
+from trendlab.numerics.detrend import gls_detrend, ols_detrend
+from trendlab.numerics.filters import fractional_sum, partial_sums
+from trendlab.numerics.regression import regression_residuals
+from trendlab.unitroot.options import check_c_bar
+
+# Nielsen (2008), Table 2: the c̄ at which the GLS test has power one half. Power hardly depends on it.
+_TABLE_D = (0.1, 0.25, 0.5, 0.75, 1.0)
+_TABLE_C_BAR = {"c": (9.4, 10.6, 12.8, 16.3, 20.8), "ct": (15.1, 16.1, 18.7, 22.5, 28.0)}
+
+
+@dataclass(frozen=True, kw_only=True)
+class _SelfNormalised(UnitRootTest):
+    """The long-run variance cancels from the statistic, but only in the limit."""
+
+    @property
+    def _allows_serial_correlation(self) -> bool:
+        return True
+
+    def _notes(self, series: Series, method: str) -> list[str]:
+        pvalue, first = ljung_box(regression_residuals, series, self._terms)
+        if method == "bootstrap" or not pvalue < 0.05:
+            return []
+        return [
+            f"The residuals are autocorrelated (first autocorrelation {first:.2f}). The test allows for that in "
+            f"large samples, but in small ones it rejects too {'rarely' if first > 0 else 'often'}; "
+            "method='bootstrap' corrects most of that."
+        ]
+
+
+@dataclass(frozen=True, kw_only=True)
+class VarianceRatio(_SelfNormalised):
+    """Nielsen's (2008) fractional variance ratio, eq. (10): T^{2d} Σx² / Σ(Δ₊^{−d}x)².
+
+    x is the detrended series. The test rejects for large values.
+
+    Parameters
+    ----------
+    d : float
+        The order of the fractional sum. A small d has more power; a large d keeps its size better under a
+        negative moving-average root.
+    detrend : {"ols", "gls"}
+        GLS, eq. (15), gains power when d is small. For d ≥ 1 prefer OLS.
+    c_bar : float, optional
+        GLS detrends at the root 1 − c̄/T. By default c̄ is interpolated in d from the paper's Table 2.
+    trend : {"ct", "c", "n"}
+
+    Examples
+    --------
+    >>> round(tl.VarianceRatio(d=0.1, detrend="gls").statistic(tl.datasets.nile()), 4)
+    2.1246
+    """
+
+    d: float = 0.1
+    detrend: str = "ols"
+    c_bar: float | None = None
+    tail = Tail.UPPER
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._store(
+            d=checks.number("d", self.d, 0, 2, ends="(]"),
+            detrend=checks.choice("detrend", self.detrend, ("ols", "gls")),
+            c_bar=check_c_bar(self.c_bar),
+        )
+        if self.d < 1e-6:
+            raise InputError(f"d={self.d:g} is too near 0 for the arithmetic. Use at least 1e-06.")
+        if self.c_bar is not None and self.detrend == "ols":
+            raise InputError("c_bar applies only to GLS detrending: add detrend='gls', or leave c_bar out.")
+
+    @property
+    def name(self) -> str:
+        return "Variance ratio" + " GLS" * (self.detrend == "gls")
+
+    def _settings(self) -> list[str]:
+        return [f"d = {self.d:g}"] + ([] if self.c_bar is None else [f"c̄ = {self.c_bar:g}"])
+
+    def _detrend(self, y: Batch) -> Batch:
+        if self.detrend == "ols" or self.trend == "n":
+            return ols_detrend(y, self._terms)
+        c_bar = self.c_bar or float(np.interp(self.d, _TABLE_D, _TABLE_C_BAR[self.trend]))
+        return gls_detrend(y, self._terms, 1 - c_bar / len(y))
+
+    _bootstrap_residuals = _detrend
+
+    def _ratio(self, y: Batch) -> Ratio:
+        x = self._detrend(y)
+        summed = fractional_sum(x, self.d)
+        return Ratio(top=(x, x), bottom=(summed, summed), scale=len(y) ** (2 * self.d))
+
+    def _asymptotic_law(self, T: float) -> Law:
+        # In the limit, estimating a constant by local GLS is as good as knowing it.
+        return limit_law(replace(self, trend="n") if (self.detrend, self.trend) == ("gls", "c") else self)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Breitung(_SelfNormalised):
+    """Breitung's (2002) variance ratio, T⁻²ΣS_t² / Σx_t², with S the partial sums of the OLS residuals x.
+
+    It is the reciprocal of `VarianceRatio(d=1)`, and rejects for small values.
+
+    Examples
+    --------
+    >>> round(1 / tl.Breitung().statistic(tl.datasets.nile()), 4)
+    202.3533
+    """
+
+    def _ratio(self, y: Batch) -> Ratio:
+        x = ols_detrend(y, self._terms)
+        summed = partial_sums(x)
+        return Ratio(top=(summed, summed), bottom=(x, x), scale=len(y) ** -2.0)
+
+    def _asymptotic_law(self, T: float) -> Law:
+        return limit_law(self)
