@@ -23,6 +23,8 @@ from trendlab.stationarity.cointegration import cointegration
 from trendlab.stationarity.jansson import JanssonL, JanssonQ
 from trendlab.stationarity.king import KingPOI
 from trendlab.stationarity.kpss import KPSS
+from trendlab.studies.curves import PowerCurves, power_curves
+from trendlab.studies.efficiency import Estimate, distance_for_power, pitman_efficiency
 from trendlab.studies.envelopes import stationarity_envelope, unit_root_envelope
 from trendlab.unitroot.dickey_fuller import ADF, DickeyFuller
 from trendlab.unitroot.hwang import DufourKing, HwangGLS
@@ -31,5 +33,51 @@ from trendlab.unitroot.phillips_perron import PhillipsPerron
 from trendlab.unitroot.schmidt_phillips import Bhargava, SchmidtPhillips
 from trendlab.unitroot.variance_ratio import Breitung, VarianceRatio
 from trendlab.version import __version__
-from trendlab.studies.curves import PowerCurves, power_curves
-from trendlab.studies.efficiency import Estimate, distance_for_power, pitman_efficiency
+
+__all__ = [
+    "ADF",
+    "DFGLS",
+    "KPSS",
+    "ARProcess",
+    "Bhargava",
+    "Breitung",
+    "DickeyFuller",
+    "Distribution",
+    "DufourKing",
+    "ERSPointOptimal",
+    "Estimate",
+    "HwangGLS",
+    "InputError",
+    "JanssonL",
+    "JanssonQ",
+    "KingPOI",
+    "MAProcess",
+    "NgPerron",
+    "PhillipsPerron",
+    "PowerCurves",
+    "Process",
+    "Rate",
+    "Ratio",
+    "Result",
+    "Sample",
+    "SchmidtPhillips",
+    "StationarityTest",
+    "StochasticUnitRoot",
+    "Tail",
+    "Test",
+    "UnitRootTest",
+    "VarianceRatio",
+    "__version__",
+    "clear_caches",
+    "cointegration",
+    "critical_value",
+    "datasets",
+    "distance_for_power",
+    "distribution",
+    "errors",
+    "pitman_efficiency",
+    "power_curves",
+    "rejection_rate",
+    "stationarity_envelope",
+    "unit_root_envelope",
+]

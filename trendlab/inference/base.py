@@ -170,6 +170,10 @@ class Test(Value, ABC):
     def _notes(self, series: Series, method: str) -> list[str]:
         return []
 
+    def _in_the_limit(self) -> Test | None:
+        """The plainest test that behaves as this one does in large samples: no lags, no bandwidth."""
+        return None
+
     def _at_level(self, level: float) -> Self:
         """The test to use at this level, for the rare statistic that depends on it."""
         return self
@@ -221,8 +225,7 @@ class Test(Value, ABC):
         return None
 
     def _asymptotic_law(self, T: float) -> Law:
-        limit.require_a_limit(self)
-        return limit.limit_law(self)
+        return limit.limit_law(limit.twin_of(self))
 
     def _fitted_null(self, series: Series) -> tuple[Self, Process]:
         """The test and the null process that stand for this series, where the null has a free parameter."""

@@ -17,7 +17,7 @@ def _is_ordinary(y: Batch, terms: int) -> bool:
     """A quick look that most data pass: finite, of moderate size, and visibly not a polynomial."""
     with np.errstate(all="ignore"):
         size = np.sqrt(sum_of_squares(y) / len(y))
-        roughness = np.abs(np.diff(y[: terms + 4], terms, axis=0)).max(axis=0)
+        roughness = np.abs(np.diff(y[: terms + 4], max(terms, 1), axis=0)).max(axis=0)
     return bool(np.all((size > 1e-20) & (size < 1e20) & (roughness > 1e-5 * size)))
 
 

@@ -76,8 +76,10 @@ def limit_law(test: Test, power: float = 0.0) -> Law:
     return SampledLaw(_extrapolated_values(test, power))
 
 
-def require_a_limit(test: Test) -> None:
-    """Refuse a statistic that keeps moving with T, as a user's own may."""
+def twin_of(test: Test) -> Test:
+    """The test to extrapolate. One that names none stands for itself, unless its statistic keeps moving with T."""
+    if (twin := test._in_the_limit()) is not None:
+        return twin
     long, short = (
         np.quantile(simulate([test._job(test._null())], T, 2_000)[0], [0.25, 0.5, 0.75])
         for T in (LONG, SHORT)
@@ -87,6 +89,7 @@ def require_a_limit(test: Test) -> None:
             f"The null distribution of {test.name} does not settle as T grows, so it has no asymptotic "
             "version. Use method='simulate', or scale the statistic by the right power of T."
         )
+    return test
 
 
 def finite_length(test: Test, T: float) -> float:

@@ -7,7 +7,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from trendlab.plots.canvas import Canvas, Panel
-from trendlab.plots.panels import NullPanel, PathsPanel
+from trendlab.plots.line_panel import PathsPanel
+from trendlab.plots.null_panel import NullPanel
 from trendlab.plots.rate_panels import CurvesPanel, KeyPanel, RatesPanel
 from trendlab.plots.style import Style, styles_for
 from trendlab.studies.curves import unique_labels
@@ -56,7 +57,7 @@ def draw(canvas: Canvas, scene: Scene) -> None:
                 adjusted=s.size_adjusted,
             )
         elif isinstance(panel, PathsPanel) and scene.paths is not None:
-            panel.show(scene.paths)
+            panel.show(scene.paths[:, ::-1])
         elif isinstance(panel, NullPanel) and scene.null_values is not None:
             panel.show(
                 name=f"{s.tests[s.focus].name} statistic",

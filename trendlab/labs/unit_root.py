@@ -26,14 +26,14 @@ class UnitRootLab(Lab):
     """Detrending by OLS, in differences and by GLS. Sliders: `T`, `rho`, `u0` and `rho_star`."""
 
     sliders = (SAMPLE_SIZE, ROOT, START, Slider("rho_star", "assumed ρ*", 0.85, 0.0, 1.0, 0.01))
-    opening_tests = ("Dufour–King", "Dickey–Fuller τ", "Schmidt–Phillips", "Hwang GLS")
+    opening_tests = ("Hwang GLS ρ", "Dickey–Fuller τ", "Schmidt–Phillips", "Dufour–King")
 
     def make_tests(self, v: Values) -> dict[str, Test]:
         tests: dict[str, Test] = {
             "Dickey–Fuller τ": DickeyFuller(trend=v.trend),
             "Dickey–Fuller ρ": DickeyFuller(trend=v.trend, stat="rho"),
             "Schmidt–Phillips": SchmidtPhillips(),
-            "Hwang GLS": HwangGLS(trend=v.trend, rho_star=v.rho_star),
+            "Hwang GLS ρ": HwangGLS(trend=v.trend, stat="rho", rho_star=v.rho_star),
             # At ρ* = 1 this statistic is the same for every series, so it stops just short.
             "Dufour–King": DufourKing(trend=v.trend, rho_star=min(v.rho_star, 0.999)),
         }

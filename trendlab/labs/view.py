@@ -14,9 +14,13 @@ _CSS = """<style>
 .trendlab .widget-readout {min-width: 52px; flex: 0 0 52px}
 .trendlab .widget-image {border-radius: 4px; object-position: left top; margin: 2px 0}
 .trendlab .trendlab-stale {opacity: 0.2}
+.trendlab .noUi-handle {border: 2px solid #0072B2}
+.trendlab .widget-checkbox {align-items: center; margin-right: 12px}
+.trendlab .widget-checkbox input[type="checkbox"] {margin: 0 4px 0 0; vertical-align: middle}
+.trendlab .widget-hbox > .widget-label {margin-right: 10px}
 .trendlab-row {column-gap: 10px; align-items: center}
 .trendlab-words .widget-html-content {font-size: 15px; line-height: 20px}
-.trendlab-status .widget-html-content {color: var(--jp-ui-font-color2, #666); white-space: nowrap; text-align: right}
+.trendlab-status .widget-html-content {color: var(--jp-ui-font-color2, #666); line-height: 20px; text-align: right}
 .trendlab-warning {color: #b3261e}
 [data-jp-theme-light="false"] .trendlab-warning {color: #ffb4a9}
 </style>"""
@@ -43,8 +47,11 @@ class View:
             layout={"width": "100%", "max_height": f"{min(height / 7.2, 62):.0f}vh", "object_fit": "contain"},
         )
         self.image.layout.min_height = f"{round(height * 640 / WIDTH)}px"
-        self.words = widgets.HTML(layout={"height": f"{20 * lines + 4}px", "overflow": "auto"})
-        self.status = widgets.HTML(layout={"flex": "1 0 150px"}).add_class("trendlab-status")
+        self.words = widgets.HTML(
+            layout={"height": f"{20 * lines + 4}px", "overflow": "auto", "flex": "1 1 0"}
+        )
+        self.status = widgets.HTML(layout={"flex": "0 0 128px"}).add_class("trendlab-status")
+        caption = widgets.HBox([self.words.add_class("trendlab-words"), self.status])
         columns = 2 if len(sliders) in (2, 4) else 3 if len(sliders) > 2 else 1
         grid = widgets.GridBox(
             list(sliders),
@@ -54,23 +61,10 @@ class View:
         )
         lists = [option for option in options if isinstance(option, widgets.Box)]
         rest = [option for option in options if option not in lists]
-        rows = (
-            [_row(rest), _row([*lists, *buttons, self.status])]
-            if lists
-            else [_row([*rest, *buttons, self.status])]
-        )
-        top = [_row(above)] if above else []
-        self.box = widgets.VBox(
-            [
-                widgets.HTML(_CSS, layout={"display": "none"}),
-                *top,
-                grid,
-                self.image,
-                self.words.add_class("trendlab-words"),
-                *rows,
-            ],
-            layout={"max_width": "1500px"},
-        ).add_class("trendlab")
+        rows = [_row(rest), _row([*lists, *buttons])] if lists else [_row([*rest, *buttons])]
+        top = [widgets.HTML(_CSS, layout={"display": "none"}), *([_row(above)] if above else [])]
+        self.box = widgets.VBox([*top, grid, self.image, caption, *rows], layout={"max_width": "1500px"})
+        self.box.add_class("trendlab")
 
     def _say(self, sentence: str, warning: str) -> None:
         warned = f' <span class="trendlab-warning">⚠ {escape(warning)}</span>' if warning else ""

@@ -16,7 +16,20 @@ from trendlab.numerics.arrays import Array
 from trendlab.numerics.threads import one_thread
 
 RESOLUTION = 1e-9
-_NODES_AT_ONCE = 48
+_DEAD = 25  # the log modulus beyond which the integrand is negligible
+_MOST_NODES = 320
+
+
+def _integrand(u: Array, w: Array, b2: Array | None, constant: float) -> tuple[Array, Array]:
+    """Imhof's angle a(u) and log modulus ln r(u)."""
+    v = u[:, None] * w
+    angle = (np.arctan(v).sum(axis=1) + u * constant) / 2
+    log_modulus = np.log1p(v * v).sum(axis=1) / 4
+    if b2 is not None:
+        pull = b2 / (1 + v * v)
+        angle -= u**2 * (pull * v).sum(axis=1) / 2
+        log_modulus += u**2 * pull.sum(axis=1) / 2
+    return angle, log_modulus
 
 
 def below_zero(weights: Array, linear: Array | None = None, constant: float = 0.0) -> float:
@@ -24,30 +37,30 @@ def below_zero(weights: Array, linear: Array | None = None, constant: float = 0.
 
     This is Σ w_i(z_i + δ_i)² multiplied out, which stays well defined when a weight is zero.
     """
-    b2 = np.zeros(1) if linear is None else linear**2
-    sd = math.sqrt(2 * weights @ weights + 4 * b2.sum())
+    sd = math.sqrt(2 * weights @ weights + (0 if linear is None else 4 * linear @ linear))
     mean = weights.sum() + constant
     if abs(mean) >= 50 * sd:  # Laurent and Massart's (2000) bound puts the far side below 1e-12
         return float(mean < 0)
-    w, b2, constant, distance = weights / sd, b2 / sd**2, constant / sd, mean / sd
+    form = weights / sd, None if linear is None else (linear / sd) ** 2, constant / sd
 
-    # The trapezoid rule in ln u. The further the mean is from zero, the faster the integrand turns.
-    step = min(0.2, 0.7 / max(abs(distance), 1))
-    first = 2e-4 / max(abs(distance), 1)
-    total = first * distance / 2 / math.expm1(step)  # the nodes below the first, where it is linear in u
-    for start in range(0, math.ceil(60 / step), _NODES_AT_ONCE):
-        u = first * np.exp(step * np.arange(start, start + _NODES_AT_ONCE))
-        v = u[:, None] * w
-        angle = (np.arctan(v).sum(axis=1) + u * constant) / 2
-        log_modulus = np.log1p(v * v).sum(axis=1) / 4
-        if linear is not None:
-            pull = b2 / (1 + v * v)
-            angle -= u**2 * (pull * v).sum(axis=1) / 2
-            log_modulus += u**2 * pull.sum(axis=1) / 2
-        total += np.sin(angle) @ np.exp(-log_modulus)
-        if log_modulus[-1] > 28:
-            break
-    return min(max(0.5 - step * float(total) / math.pi, 0.0), 1.0)
+    # The trapezoid rule in ln u, out to where the integrand has died away.
+    first, step = 2e-4 / max(abs(mean / sd), 1), 0.2
+    angle, log_modulus = np.empty((2, 0))
+    while len(angle) < _MOST_NODES and (not len(angle) or log_modulus[-1] < _DEAD):
+        more = _integrand(first * np.exp(step * np.arange(len(angle), len(angle) + 40)), *form)
+        angle, log_modulus = np.append(angle, more[0]), np.append(log_modulus, more[1])
+
+    # The angle turns fast when the mean is far from zero, and also when many small weights together act as a
+    # constant, as in KPSS at large T. The nodes must then be closer, or the sum aliases.
+    alive = np.count_nonzero(log_modulus < _DEAD)
+    finer = min(math.ceil(np.abs(np.diff(angle[: alive + 1])).max() / 2), 200)
+    if finer > 1:
+        step /= finer
+        angle, log_modulus = _integrand(first * np.exp(step * np.arange(alive * finer + 1)), *form)
+
+    below_first = first * mean / sd / 2 / math.expm1(step)  # there the integrand is linear in u
+    total = float(below_first + np.sin(angle) @ np.exp(-log_modulus))
+    return min(max(0.5 - step * total / math.pi, 0.0), 1.0)
 
 
 @one_thread()

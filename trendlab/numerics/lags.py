@@ -16,7 +16,8 @@ from trendlab.numerics.arrays import Array, Batch, Counts, Vector, difference, d
 from trendlab.numerics.detrend import trend_basis
 from trendlab.numerics.nested import NestedRegressions
 
-LAG_RULES = ("aic", "bic", "maic", "t-stat")
+LAG_RULES = ("aic", "bic", "maic", "t-stat", "t-stat-ml")
+"""The t rule's variance divides by the degrees of freedom, as in statsmodels; "-ml" by the rows, as in arch."""
 MAX_LAGS = 500
 _SIGNIFICANT = special.ndtri(0.95)  # the t rule keeps the last lag that passes a two-sided 10% test
 
@@ -80,8 +81,8 @@ def _best_lags(gram: Array, rows: int, terms: int, rule: str) -> Counts:
     fits = NestedRegressions(gram)
     ssr = fits.ssr[terms:]
     k = np.arange(len(ssr))[:, None]
-    if rule == "t-stat":
-        t_squared = fits.gains[terms:] ** 2 * (rows - terms - 1 - k) / ssr
+    if rule in ("t-stat", "t-stat-ml"):
+        t_squared = fits.gains[terms:] ** 2 * (rows - terms - 1 - k if rule == "t-stat" else rows) / ssr
         return np.max(k * (t_squared >= _SIGNIFICANT**2), axis=0)
     penalty = k * (math.log(rows) if rule == "bic" else 2.0)
     if rule == "maic":

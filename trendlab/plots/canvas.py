@@ -45,7 +45,7 @@ def _any_script() -> Iterator[None]:
 class Panel(ABC):
     """One set of axes. A subclass makes its artists in `build`, and moves them in a method of its own."""
 
-    weight: ClassVar[float] = 1.0
+    weight = 1.0
     margins: ClassVar[tuple[int, int, int, int]] = (46, 16, 28, 42)
     """Left, right, top and bottom."""
 

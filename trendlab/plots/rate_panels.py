@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.collections import PolyCollection
 from matplotlib.lines import Line2D
+from matplotlib.patches import Polygon
 
 from trendlab.plots.canvas import Panel, fitted
 from trendlab.plots.scales import Array, round_ticks, smooth
@@ -50,7 +51,7 @@ class RatesPanel(KeyPanel):
     """Under each name, a hollow bar for size and a solid one for power, with two standard errors either side."""
 
     weight = 0.92
-    margins = (14, 46, 46, 26)
+    margins = (14, 52, 52, 26)
 
     def build(self) -> None:
         tidy(self.ax, left=False)
@@ -59,7 +60,7 @@ class RatesPanel(KeyPanel):
         self._build_rows(row)
         self.ax.set_xticks([0, 0.25, 0.5, 0.75, 1], ["0", "25", "50", "75", "100%"])
         self.title.set_text("Rejection rates")
-        self.key = self.text((0, 1), (-8, 5), fontsize=FONT - 2, color=MUTED)
+        self.key = self.text((0, 1), (-8, 11), fontsize=FONT - 2, color=MUTED)
 
         self.thick = min((row - 24) / 2 - 1, 19)
         self.tops = (np.arange(n)[:, None] * row + 22 + np.array([0, self.thick + 2])).ravel()
@@ -122,9 +123,11 @@ class CurvesPanel(Panel):
         self.level = self.ax.axhline(0, color=WARNING, linewidth=0.9)
         self.keys = [self.text((0, 1), (-44, 5), fontsize=FONT - 2), self.text((1, 1), (14, 24), ha="right")]
         self.keys[1].set(fontsize=FONT - 2, color=MUTED)
+        self.above = Polygon([[0, 0]], color=INK, alpha=0.08, linewidth=0)
+        self.moves(self.ax.add_artist(self.above))
         self.cursor = self._line(color=MUTED, linewidth=1.0)
-        self.bounds = [self._line(linewidth=1.3, **style_for(key)._asdict()) for key in ("envelope", "limit")]
-        self.lines = [self._line(linewidth=2.1, **style._asdict()) for style in self.styles]
+        self.lines = [self._line(linewidth=2.3, **style._asdict()) for style in self.styles]
+        self.bounds = [self._line(linewidth=1.1, **style_for(key)._asdict()) for key in ("envelope", "limit")]
         self.dots = [
             self._line(color=style.color, marker="o", ms=6.5, mec="white", clip_on=False)
             for style in self.styles
@@ -168,6 +171,8 @@ class CurvesPanel(Panel):
         self.off_scale.set_text("" if inside else f"now {position:.3g} →" if position > limits[1] else "")
         for line, bound in zip(self.bounds, (envelope, limit), strict=True):
             line.set_data(*(([], []) if bound is None else smooth(*bound)))
+        corners = [(limits[1], 2), (limits[0], 2)]
+        self.above.set_xy(corners if envelope is None else np.vstack([self.bounds[0].get_xydata(), corners]))
         for line, dot, curve in zip(self.lines, self.dots, curves, strict=True):
             x, y = smooth(*curve)
             line.set_data(x, y)

@@ -227,9 +227,7 @@ class JanssonTest(StationarityTest):
         statistic, rho2 = outcomes[:, 0], np.minimum(outcomes[:, 1], _RHO2_GRID[-1])
         if not rho2.any():
             return statistic - self._limit(0.0).quantile(1 - level)
-        return statistic - interpolate.PchipInterpolator(_RHO2_GRID, self._critical_curve(level))(rho2) / (
-            1 - rho2
-        )
+        return statistic - interpolate.CubicSpline(_RHO2_GRID, self._critical_curve(level))(rho2) / (1 - rho2)
 
     def _margin_job(self, process: Process, T: int, level: float) -> Job | None:
         return Job(self._measure, process, partial(self._margin, level)) if self.omega is None else None

@@ -87,9 +87,12 @@ class KPSS(StationarityTest):
         e = ma_gls_detrend(y, self._terms, self.theta_star)
         return sum_of_squares(partial_sums(e)) / len(y) ** 2 / bartlett_variance(e, newey_west_bandwidth(e))
 
+    def _in_the_limit(self) -> KPSS | None:
+        return KPSS(bandwidth=0, trend=self.trend) if self.theta_star == 1 or self.trend == "n" else None
+
     def _asymptotic_law(self, T: float) -> Law:
-        if self.theta_star == 1 or self.trend == "n":
-            return limit_law(KPSS(bandwidth=0, trend=self.trend))
+        if (twin := self._in_the_limit()) is not None:
+            return limit_law(twin)
         if not isinstance(self.bandwidth, int):
             raise checks.InputError(
                 "GLS KPSS with an automatic bandwidth has no limit. Use method='simulate', or fix the bandwidth."

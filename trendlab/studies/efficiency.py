@@ -15,7 +15,7 @@ from trendlab.inference.base import Test
 from trendlab.inference.distribution import check_process, check_test
 from trendlab.inference.experiment import SIZE_ADJUSTED, Experiment
 from trendlab.inference.families import StationarityTest, UnitRootTest
-from trendlab.inference.limit import LONG, SHORT
+from trendlab.inference.limit import LONG, SHORT, twin_of
 from trendlab.inference.methods import REPS
 from trendlab.processes.base import Process
 from trendlab.stationarity.jansson import JanssonTest
@@ -98,6 +98,9 @@ def distance_for_power(
 
     if checks.is_number(T) and math.inf == T:
         if not isinstance(test, JanssonTest):
+            if test._allows_serial_correlation and hasattr(base, "errors"):
+                base = replace(base, errors=None)  # type: ignore[call-arg]
+            test = twin_of(test)
             long, short = (
                 distance_for_power(
                     test, base, power=power, T=N, level=level, tangent=tangent, reps=reps, seed=seed

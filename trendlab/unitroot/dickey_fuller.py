@@ -6,8 +6,6 @@ from dataclasses import dataclass
 
 from trendlab import checks
 from trendlab.inference.families import UnitRootTest
-from trendlab.inference.laws import Law
-from trendlab.inference.limit import limit_law
 from trendlab.inference.ratio import Ratio
 from trendlab.numerics.arrays import Batch, Counts, Vector
 from trendlab.numerics.detrend import ols_detrend
@@ -57,8 +55,8 @@ class DickeyFuller(UnitRootTest):
         change, level = change_and_level(y, self._terms)
         return Ratio(top=(change, level), bottom=(level, level), scale=len(y) - 1)
 
-    def _asymptotic_law(self, T: float) -> Law:
-        return limit_law(self)
+    def _in_the_limit(self) -> UnitRootTest:
+        return self
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,10 +67,13 @@ class ADF(AugmentedTest):
     ----------
     stat : {"tau", "rho"}
         The t-ratio of φ̂, or rows·φ̂/(1 − the sum of the lag coefficients).
-    lags : int or {"aic", "bic", "maic", "t-stat"}
+    lags : int or {"aic", "bic", "maic", "t-stat", "t-stat-ml"}
         A rule compares 0…`max_lags` lags on their common sample; the test then refits on all it can use.
     max_lags : int, optional
         ⌈12(T/100)^¼⌉ by default.
+    choose_on : {"regression", "detrended"}
+        Whether a rule judges the test's own regression, as arch and statsmodels do, or the same without its
+        trend terms on the OLS-detrended series, as Nielsen (2008) does and as the GLS tests do here.
     trend : {"ct", "c", "n"}
 
     Examples
@@ -84,10 +85,12 @@ class ADF(AugmentedTest):
 
     stat: str = "tau"
     lags: int | str = "aic"
+    choose_on: str = "regression"
 
     def __post_init__(self) -> None:
         super().__post_init__()
         self._store(stat=checks.choice("stat", self.stat, STATS))
+        checks.choice("choose_on", self.choose_on, ("regression", "detrended"))
 
     @property
     def name(self) -> str:
@@ -105,16 +108,16 @@ class ADF(AugmentedTest):
         return DickeyFuller(stat=self.stat, trend=self.trend)
 
     def _lags(self, y: Batch) -> int | Counts:
-        if isinstance(self.lags, int):
-            return self.lags
+        if isinstance(self.lags, int) or self.choose_on == "detrended":
+            return super()._lags(y)
         return choose_lags(ols_detrend(y, self._terms), self._terms, self.lags, self._max_lags(len(y)))
 
     def _statistic(self, y: Batch) -> Vector:
         if self.lags == 0:
             return self._plain._statistic(y)
         x = ols_detrend(y, self._terms)  # changes nothing, but keeps the cross products accurate
-        if isinstance(self.lags, int):
-            fit = augmented_fit(x, self._terms, self.lags)
+        if isinstance(self.lags, int) or self.choose_on == "detrended":
+            fit = augmented_fit(x, self._terms, self._lags(y))
         else:
             fit = choose_and_fit(x, self._terms, self.lags, self._max_lags(len(y)))
         return fit.tau if self.stat == "tau" else fit.rows * fit.normalised_phi
@@ -122,5 +125,5 @@ class ADF(AugmentedTest):
     def _ratio(self, y: Batch) -> Ratio | None:
         return self._plain._ratio(y) if self.lags == 0 else None
 
-    def _asymptotic_law(self, T: float) -> Law:
-        return limit_law(self._plain)
+    def _in_the_limit(self) -> UnitRootTest:
+        return self._plain

@@ -112,11 +112,11 @@ class HwangGLS(options.AugmentedTest):
         level = u[:-1]
         return Ratio(top=(difference(u), level), bottom=(level, level), scale=len(y))
 
-    def _asymptotic_law(self, T: float) -> Law:
+    def _in_the_limit(self) -> UnitRootTest:
         """As T grows with ρ* fixed below 1, GLS becomes OLS and the limit is Dickey and Fuller's."""
         if self.rho_star < 1:
-            return limit_law(DickeyFuller(stat=self.stat, trend=self.trend))
-        return limit_law(HwangGLS(rho_star=1.0, stat=self.stat, trend=self.trend))
+            return DickeyFuller(stat=self.stat, trend=self.trend)
+        return HwangGLS(rho_star=1.0, stat=self.stat, trend=self.trend)
 
     def _details(self, y: Batch, x: Array | None) -> dict[str, Any]:
         return super()._details(y, x) | {"bandwidth": options.bandwidth_at(self.bandwidth, len(y))}

@@ -7,8 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from trendlab import checks
-from trendlab.inference.laws import Law
-from trendlab.inference.limit import limit_law
+from trendlab.inference.families import UnitRootTest
 from trendlab.numerics.arrays import Batch, Vector, sum_of_squares
 from trendlab.numerics.detrend import ar_whiten, gls_detrend
 from trendlab.numerics.lags import augmented_fit
@@ -43,9 +42,9 @@ class LocalGLSTest(options.AugmentedTest):
     def _long_run_variance(self, y: Batch, u: Batch) -> Vector:
         return augmented_fit(u, 0, self._lags(y)).long_run_variance
 
-    def _asymptotic_law(self, T: float) -> Law:
+    def _in_the_limit(self) -> UnitRootTest:
         # In the limit, estimating a constant by local GLS is as good as knowing it.
-        return limit_law(replace(self, lags=0, max_lags=None, trend="ct" if self.trend == "ct" else "n"))
+        return replace(self, lags=0, max_lags=None, trend="ct" if self.trend == "ct" else "n")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -59,7 +59,7 @@ class AugmentedTest(UnitRootTest):
 
     def _lag_settings(self) -> list[str]:
         if isinstance(self.lags, str):
-            return ["t rule" if self.lags == "t-stat" else self.lags.upper()]
+            return ["t rule" if self.lags.startswith("t-") else self.lags.upper()]
         return [f"{self.lags} lag{'s' * (self.lags > 1)}"] if self.lags else []
 
     def _details(self, y: Batch, x: Array | None) -> dict[str, Any]:

@@ -9,8 +9,6 @@ import numpy as np
 
 from trendlab import checks
 from trendlab.inference.families import UnitRootTest
-from trendlab.inference.laws import Law
-from trendlab.inference.limit import limit_law
 from trendlab.numerics.arrays import Array, Batch, Vector, sum_of_squares
 from trendlab.numerics.longrun import bartlett_variance
 from trendlab.numerics.regression import regression_residuals, simple_fit
@@ -79,5 +77,5 @@ class PhillipsPerron(UnitRootTest):
     def _details(self, y: Batch, x: Array | None) -> dict[str, Any]:
         return {"bandwidth": options.bandwidth_at(self.bandwidth, len(y))}
 
-    def _asymptotic_law(self, T: float) -> Law:
-        return limit_law(DickeyFuller(stat=self.stat, trend=self.trend))
+    def _in_the_limit(self) -> UnitRootTest:
+        return DickeyFuller(stat=self.stat, trend=self.trend)

@@ -124,8 +124,8 @@ class SchmidtPhillips(options.AugmentedTest):
             return law
         return MappedLaw(law, partial(self._tau_from_rho, T), partial(self._rho_from_tau, T))
 
-    def _asymptotic_law(self, T: float) -> Law:
-        return limit_law(replace(self, lags=0, max_lags=None, bandwidth=0))
+    def _in_the_limit(self) -> UnitRootTest:
+        return replace(self, lags=0, max_lags=None, bandwidth=0)
 
     def _details(self, y: Batch, x: Array | None) -> dict[str, Any]:
         return super()._details(y, x) | {"bandwidth": options.bandwidth_at(self.bandwidth, len(y))}

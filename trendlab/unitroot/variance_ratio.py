@@ -10,8 +10,6 @@ from trendlab import checks
 from trendlab.checks import InputError
 from trendlab.inference.diagnostics import ljung_box
 from trendlab.inference.families import UnitRootTest
-from trendlab.inference.laws import Law
-from trendlab.inference.limit import limit_law
 from trendlab.inference.ratio import Ratio
 from trendlab.inference.series import Series
 from trendlab.inference.tail import Tail
@@ -105,9 +103,9 @@ class VarianceRatio(_SelfNormalised):
         summed = fractional_sum(x, self.d)
         return Ratio(top=(x, x), bottom=(summed, summed), scale=len(y) ** (2 * self.d))
 
-    def _asymptotic_law(self, T: float) -> Law:
+    def _in_the_limit(self) -> UnitRootTest:
         # In the limit, estimating a constant by local GLS is as good as knowing it.
-        return limit_law(replace(self, trend="n") if (self.detrend, self.trend) == ("gls", "c") else self)
+        return replace(self, trend="n") if (self.detrend, self.trend) == ("gls", "c") else self
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -127,5 +125,5 @@ class Breitung(_SelfNormalised):
         summed = partial_sums(x)
         return Ratio(top=(summed, summed), bottom=(x, x), scale=len(y) ** -2.0)
 
-    def _asymptotic_law(self, T: float) -> Law:
-        return limit_law(self)
+    def _in_the_limit(self) -> UnitRootTest:
+        return self

@@ -74,7 +74,9 @@ def _published_rate_se(cell: Rejection, rate: float, published_reps: int) -> flo
     return math.sqrt(variance / published_reps)
 
 
-def recompute(cells: Sequence[Cell], reps: int, published_reps: int, seed: int) -> list[Recomputed]:
+def recompute(
+    cells: Sequence[Cell], published: Sequence[float], reps: int, published_reps: int, seed: int
+) -> list[Recomputed]:
     """Cells with the same experiment are simulated together, on the same series."""
     found: dict[int, Recomputed] = {}
     groups: dict[Experiment, dict[int, Rejection]] = {}
@@ -88,5 +90,7 @@ def recompute(cells: Sequence[Cell], reps: int, published_reps: int, seed: int) 
             [(cell.test, cell.process) for cell in group.values()]
         )
         for (i, cell), rate in zip(group.items(), rates, strict=True):
-            found[i] = Recomputed(rate.value, rate.se, _published_rate_se(cell, rate.value, published_reps))
+            found[i] = Recomputed(
+                rate.value, rate.se, _published_rate_se(cell, (rate.value + published[i]) / 2, published_reps)
+            )
     return [found[i] for i in range(len(cells))]

@@ -42,6 +42,10 @@ def _errors(model: str, coef: str) -> errors.Errors | None:
     return _ERRORS[model](float(coef)) if float(coef) else None
 
 
+def _printed(file: str, wanted: Row) -> float:
+    return next(float(row["published"]) for row in published_rows(file) if wanted.items() <= row.items())
+
+
 def _start(row: Row) -> float | str:
     return row["u0"] if row["u0"] == "stationary" else float(row["u0"])
 
@@ -79,7 +83,13 @@ def hwang_stationarity_critical(row: Row) -> Cell:
 
 def hwang_stationarity_rejection(row: Row) -> Cell:
     process = MAProcess(float(row["theta"]), errors=_errors("ar", row["phi"]))
-    return Rejection(_hwang_stationarity(row), process, Experiment(T=int(row["T"])), simulated_cutoff=True)
+    critical = None
+    if (row["statistic"], row["theta_star"]) == ("poi", "0.99"):
+        # This statistic varies so little that cutting its critical value to four decimals changes the size.
+        wanted = {"table": "3.1b", "T": row["T"], "theta_star": "0.99", "level": "0.05"}
+        critical = _printed("hwang_stationarity_critical", wanted)
+    experiment = Experiment(T=int(row["T"]), critical=critical)
+    return Rejection(_hwang_stationarity(row), process, experiment, simulated_cutoff=critical is None)
 
 
 def schmidt_phillips_critical(row: Row) -> Cell:
@@ -113,9 +123,7 @@ def _nielsen_cutoff(test: str, trend: str, T: str) -> float:
     }
     if test == "vr_gls":  # with a constant, the paper borrows the value for no deterministic terms
         wanted |= {"trend": "n"} if trend == "c" else {"detrend": "gls"}
-    return next(
-        float(row["published"]) for row in published_rows("nielsen_critical") if wanted.items() <= row.items()
-    )
+    return _printed("nielsen_critical", wanted)
 
 
 def nielsen_rejection(row: Row) -> Cell:
@@ -125,7 +133,7 @@ def nielsen_rejection(row: Row) -> Cell:
         "vr_ols": VarianceRatio(trend=trend),
         "vr_gls": VarianceRatio(trend=trend, detrend="gls"),
         "breitung": VarianceRatio(trend=trend, d=1),
-        "adf": ADF(trend=trend, lags="maic", max_lags=max_lags),
+        "adf": ADF(trend=trend, lags="maic", max_lags=max_lags, choose_on="detrended"),
         "dfgls": DFGLS(trend=trend, max_lags=max_lags),
     }[row["test"]]
     process: Process

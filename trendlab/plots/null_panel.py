@@ -1,4 +1,4 @@
-"""The panels that show series and distributions as a slider moves."""
+"""The panel that shows distributions as a slider moves."""
 
 from __future__ import annotations
 
@@ -7,37 +7,7 @@ from matplotlib.patches import Polygon, Rectangle
 
 from trendlab.plots.canvas import Panel, fitted
 from trendlab.plots.scales import Array, Limits, rejection_region, round_ticks, steady_limits
-from trendlab.plots.style import FAINT, FONT, INDIGO, INK, MUTED, NULL_FILL, WARNING, tidy
-
-PATHS = 5
-
-
-class PathsPanel(Panel):
-    """A few sample series. Time runs over a fixed axis from 1 to T, so only its last label moves."""
-
-    margins = (46, 20, 28, 26)
-
-    def build(self) -> None:
-        self.title.set_text("Sample series")
-        self.ax.set_xlim(0, 1)
-        self.ax.set_xticks([0, 1], ["t = 1", ""])
-        self.ax.grid(axis="y", color=FAINT)
-        self.last = self.moves(self.text((1, 0), (12, -7), ha="right", va="top", fontsize=FONT - 1))
-        looks = [("#aab0b9", 0.9)] * (PATHS - 1) + [(INDIGO, 1.3)]
-        self.lines = [
-            self.moves(self.ax.plot([], [], color=color, linewidth=width)[0]) for color, width in looks
-        ]
-        self.limits: Limits | None = None
-
-    def show(self, paths: Array) -> None:
-        self.limits = steady_limits(self.limits, paths.min(), paths.max())
-        if self.restage(self.limits):
-            self.ax.set_yticks(*round_ticks(self.limits, 4))
-            self.ax.set_ylim(self.limits)
-        self.last.set_text(f"T = {len(paths)}")
-        time = np.linspace(0, 1, len(paths))
-        for line, path in zip(self.lines, paths.T[::-1], strict=True):
-            line.set_data(time, path)
+from trendlab.plots.style import FONT, INK, MUTED, NULL_FILL, WARNING, tidy
 
 
 def _outline(values: Array, limits: Limits, bins: int) -> Array:
@@ -54,7 +24,6 @@ class NullPanel(Panel):
 
     def build(self) -> None:
         tidy(self.ax, left=False)
-        self.title.set_fontweight("bold")
         self.ax.set_ylim(0, 1.06)
         self.regions = [self._patch(Rectangle((0, 0), 0, 1.06, color=WARNING, alpha=0.09)) for _ in range(2)]
         self.null = self._patch(Polygon([[0, 0]], color=NULL_FILL))
@@ -71,8 +40,11 @@ class NullPanel(Panel):
         self.ax.add_artist(patch)
         return self.moves(patch)
 
-    def _fit(self, null: Array, alternative: Array | None, critical: float | None) -> Limits:
-        low, high = np.quantile(null, [0.004, 0.996])
+    def _fit(self, null: Array, alternative: Array | None, critical: float | None, tail: str) -> Limits:
+        # A long tail on the side that never rejects would squeeze the part that matters.
+        low, high = np.quantile(
+            null, [0.015 if tail == "upper" else 0.004, 0.985 if tail == "lower" else 0.996]
+        )
         if critical is not None:
             low, high = min(low, critical), max(high, critical)
         if alternative is not None:  # follow it only so far, or the null would shrink to a spike
@@ -93,7 +65,7 @@ class NullPanel(Panel):
         density: tuple[Array, Array] | None,
         density_name: str,
     ) -> None:
-        self.limits = limits = self._fit(null, alternative, critical)
+        self.limits = limits = self._fit(null, alternative, critical, tail)
         if self.restage(limits, name, color, alternative is None, density_name):
             self.title.set_text(fitted(name, self.box[2] - 8, FONT + 1.5))
             self.ax.set_xticks(*round_ticks(limits, max(4, min(8, self.width // 58))))
@@ -112,7 +84,7 @@ class NullPanel(Panel):
             _outline(values, limits, bins) for values in (null, null if alternative is None else alternative)
         ]
         peak = max(shapes[0][:, 1].max(), 0 if density is None else density[1].max())
-        scale = [1, 1 / max(peak, min(shapes[1][:, 1].max(), 2 * peak))]
+        scale = [1, 1 / max(peak, min(shapes[1][:, 1].max(), 5 * peak))]
         self.null.set(xy=shapes[0] * scale)
         self.alternative.set(xy=shapes[1] * scale, facecolor=color, visible=alternative is not None)
         self.density.set_data(*(([], []) if density is None else (density[0], density[1] * scale[1])))

@@ -1,0 +1,95 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+from scipy import stats
+
+import trendlab as tl
+
+T, A = 40, 0.6
+SHOCKS = tl.ARProcess(rho=0).sample(T, 3).y
+
+# Nielsen (2008), eqs. (18), (19) and (21)–(23), one step at a time.
+STEPS = {
+    tl.errors.AR: lambda t, u, e: A * u,
+    tl.errors.MA: lambda t, u, e: A * e,
+    tl.errors.Bilinear: lambda t, u, e: A * e * u,
+    tl.errors.VaryingCoefficient: lambda t, u, e: A * np.cos(2 * np.pi * t / T) * u,
+    tl.errors.Threshold: lambda t, u, e: np.where(np.abs(u) < 2, A, -A) * u,
+}
+
+
+@pytest.mark.parametrize("model", STEPS)
+def test_errors_follow_their_recursion_from_zero(model):
+    u = tl.ARProcess(rho=0, errors=model(A)).sample(T, 3).y
+    assert_allclose(u[0], SHOCKS[0])
+    for t in range(2, T + 1):
+        assert_allclose(u[t - 1], STEPS[model](t, u[t - 2], SHOCKS[t - 2]) + SHOCKS[t - 1], atol=1e-12)
+
+
+def test_garch_variance_follows_equation_20():
+    u = tl.ARProcess(rho=0, errors=tl.errors.GARCH(A)).sample(T, 3).y
+    h = (u / SHOCKS) ** 2
+    assert_allclose(h[0], 1)
+    assert_allclose(h[1:], 1 + A * h[:-1] + (0.95 - A) * u[:-1] ** 2)
+
+
+def test_student_t_errors_have_that_distribution_and_unit_variance():
+    u = tl.ARProcess(rho=0, errors=tl.errors.StudentT(5)).sample(100, 200).y.ravel()
+    assert stats.kstest(u, stats.t(5, scale=np.sqrt(3 / 5)).cdf).pvalue > 1e-4
+
+
+def test_the_start_and_the_trend_enter_as_in_the_model():
+    y = tl.ARProcess(rho=0.8, u0=-2, slope=0.5, psi=3).sample(T, 3).y
+    u = np.vstack([np.full(3, -2), y - 3 - 0.5 * np.arange(1, T + 1)[:, None]])
+    assert_allclose(u[1:] - 0.8 * u[:-1], SHOCKS, atol=1e-12)
+
+
+def test_a_stationary_start_keeps_the_variance_constant():
+    loadings = tl.ARProcess(rho=0.9, u0="stationary")._loadings(T).y
+    assert_allclose(np.sum(loadings**2, axis=1), 1 / (1 - 0.81))
+
+
+def test_the_ma_process_is_a_moving_average_in_differences():
+    y = tl.MAProcess(theta=0.7).sample(T, 3).y
+    assert_allclose(np.diff(y, axis=0), SHOCKS[1:] - 0.7 * SHOCKS[:-1], atol=1e-12)
+
+
+@pytest.mark.parametrize("errors", [tl.errors.AR(0.5), tl.errors.AR([0.5, -0.3]), tl.errors.MA([-0.5, 0.2])])
+def test_with_a_covariate_the_errors_are_stationary_with_unit_long_run_variance(errors):
+    y, x = tl.MAProcess(rho2=0.36, errors=errors)._loadings(120)
+    assert_allclose(np.diag(y @ y.T), y[60] @ y[60])
+    assert_allclose(
+        [y[60] @ y.sum(axis=0), x[60, :, 0] @ y.sum(axis=0), x[60, :, 0] @ x[60, :, 0]], [1, 0.6, 1]
+    )
+
+
+def test_more_replications_and_a_longer_sample_extend_the_earlier_ones():
+    process = tl.ARProcess(rho=0.9, errors=tl.errors.MA(0.4))
+    small = process.sample(60, 300).y
+    assert_array_equal(process.sample(60, 1000).y[:, :300], small)
+    assert_allclose(process.sample(200, 300).y[:60], small, atol=1e-12)
+    assert not np.allclose(process.sample(60, 300, seed=1).y, small)
+
+
+def test_changing_a_sample_changes_no_later_one():
+    tl.MAProcess().sample(T, 3).y[:] = 0
+    assert_array_equal(tl.MAProcess().sample(T, 3).y, SHOCKS)
+
+
+@pytest.mark.parametrize(
+    ("make", "words"),
+    [
+        (lambda: tl.MAProcess(rho2=1), "rho2 .* less than 1"),
+        (lambda: tl.ARProcess(u0="random"), "'stationary' or 'pinned'"),
+        (lambda: tl.ARProcess(rho=float("nan")), "rho"),
+        (lambda: tl.ARProcess(errors=0.5), "errors must be"),
+        (lambda: tl.ARProcess(errors=tl.errors.MA), "call it"),
+        (lambda: tl.errors.AR([0.6, 0.5]), "nonstationary"),
+        (lambda: tl.MAProcess(rho2=0.5, errors=tl.errors.GARCH(0.5)), "AR, MA or None"),
+        (lambda: tl.ARProcess(rho=1.5).sample(5000), "explodes"),
+        (lambda: tl.ARProcess().sample(1_000_000, 1_000_000), "too many"),
+    ],
+)
+def test_an_impossible_process_is_refused(make, words):
+    with pytest.raises(tl.InputError, match=words):
+        make()

@@ -1,0 +1,71 @@
+"""The lab that fits three trends to one series."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from trendlab.labs.controls import Control, Slider
+from trendlab.labs.lab import SAMPLE_SIZE
+from trendlab.labs.unit_root import ROOT, START
+from trendlab.labs.workbench import Values, Workbench
+from trendlab.plots.canvas import Canvas
+from trendlab.plots.line_panel import LinesPanel
+from trendlab.plots.rate_panels import KeyPanel
+from trendlab.plots.style import INK, Style, style_for
+from trendlab.processes.autoregressive import ARProcess
+from trendlab.studies.detrending import DetrendingStudy, read_fits
+from trendlab.studies.reading import Reading
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class DetrendingLab(Workbench):
+    """One series, with its trend fitted in levels, in differences and by GLS, and what each fit leaves.
+
+    Sliders: `T`, `rho`, `u0` and `rho_star`. The true trend is 0.1·t.
+    """
+
+    def table(self) -> pd.DataFrame:
+        """For each method, this series' fitted slope, and the exact root mean square error of the fitted line."""
+        import pandas as pd
+
+        _, fits = self._refined()
+        rows = {fit.name: (fit.line[1] - fit.line[0], fit.error) for fit in fits}
+        return pd.DataFrame.from_dict(rows, orient="index", columns=["slope", "error"])
+
+    def _controls(self) -> Sequence[Control]:
+        return SAMPLE_SIZE, ROOT, START, Slider("rho_star", "assumed ρ*", 0.85, 0.0, 1.0, 0.01)
+
+    def _study(self, values: Values) -> DetrendingStudy:
+        return DetrendingStudy(
+            ARProcess(values.rho, u0=values.u0, slope=0.1), values.T, values.rho_star, values.seed
+        )
+
+    @property
+    def _height(self) -> int:
+        return 330
+
+    def _layout(self, scene: Any) -> tuple[Hashable, Callable[[], Canvas]]:
+        fitted = [style_for(fit.style_key) for fit in scene[1]]
+        styles = [Style(INK, "-"), style_for("limit"), *fitted]
+        key = KeyPanel(styles)
+        key.weight = 0.72
+        series = LinesPanel("The series and its fitted trends", styles, [0.9, 1.6, 2.1, 2.1, 2.1])
+        left_over = LinesPanel(
+            "What each fit leaves", [Style(style.color, "-") for style in fitted], [1.1] * 3
+        )
+        return None, lambda: Canvas([[series], [left_over], [key]], self._height)
+
+    def _draw(self, canvas: Any, scene: Any) -> None:
+        (study, fits), (series, left_over, key) = scene, canvas.panels
+        y, lines = study.y, np.column_stack([fit.line for fit in fits])
+        series.show(np.column_stack([y, study.truth, lines]))
+        left_over.show(y[:, None] - lines)
+        key.show_names(["The series", "True trend", *(fit.name for fit in fits)])
+
+    def _read(self, scene: Any) -> Reading:
+        return read_fits(scene[1])
