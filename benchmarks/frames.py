@@ -59,9 +59,7 @@ def positions(slider: Any) -> list[float]:
     return [slider.value + direction * slider.step * notch for notch in range(1, MOVES + 1)]
 
 
-async def drag(
-    kind: str, options: dict[str, Any], name: str, *, refine: bool
-) -> tuple[list[float], list[float]]:
+async def drag(kind: str, options: dict[str, Any], name: str, *, refine: bool) -> tuple[list[float], list[float]]:
     tl.clear_caches()
     lab = getattr(labs, kind)(**options)
     lab.set()  # as on first display
@@ -83,9 +81,7 @@ async def main(wanted: list[str]) -> None:
     one_core()
     interact_redraw()
     base = seconds(interact_redraw, 9)
-    print(
-        f"An interact redraw takes {1000 * base:.0f} ms. Ratios to it: the median of {MOVES} moves, and the worst."
-    )
+    print(f"An interact redraw takes {1000 * base:.0f} ms. Ratios to it: the median of {MOVES} moves, and the worst.")
     print(f"{'':38}{'first, T=100':>14}{'refined':>14}{'first, T=500':>14}")
     print(f"{'target':38}{'≤ 0.33':>14}{'≤ 3':>14}{'≤ 1':>14}")
     for case, (kind, options) in CASES.items():

@@ -18,9 +18,7 @@ def one_core() -> None:
     print(f"Python {platform.python_version()} on one core of {platform.machine()}")
 
 
-def seconds(
-    work: Callable[[], object], repeats: int = 5, before: Callable[[], object] = lambda: None
-) -> float:
+def seconds(work: Callable[[], object], repeats: int = 5, before: Callable[[], object] = lambda: None) -> float:
     """The median time of `work`, with `before` run untimed each time."""
     times = []
     for _ in range(repeats):

@@ -22,9 +22,7 @@ def smaller(encoded: str) -> str:
     """A plot has few colours, so a palette makes its PNG several times smaller."""
     image = Image.open(io.BytesIO(base64.b64decode(encoded))).convert("RGB")
     stream = io.BytesIO()
-    image.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
-        stream, "PNG", optimize=True
-    )
+    image.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(stream, "PNG", optimize=True)
     return base64.b64encode(stream.getvalue()).decode("ascii")
 
 
@@ -44,9 +42,7 @@ def refresh(path: Path) -> None:
     }
     for cell in notebook.cells:
         if cell.cell_type == "code":
-            cell.outputs = [
-                output for output in cell.outputs if output.get("name") != "stderr"
-            ]  # progress bars
+            cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]  # progress bars
             for output in cell.outputs:
                 data = output.get("data", {})
                 data.pop(WIDGET, None)

@@ -8,6 +8,7 @@ import socket
 import subprocess
 import sys
 import time
+import urllib.error
 import urllib.request
 
 import psutil
@@ -54,9 +55,13 @@ def serving(arguments, home, address, program=(sys.executable, "-m", "trendlab")
         direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
         for _ in range(300):
             assert server.poll() is None, log.read_text(encoding="utf-8", errors="replace")
-            with contextlib.suppress(OSError), direct.open(address, timeout=5):
+            try:
+                direct.open(address, timeout=5).close()
                 break
-            time.sleep(0.2)
+            except urllib.error.HTTPError:  # any answer will do
+                break
+            except OSError:
+                time.sleep(0.2)
         yield log
     finally:
         with contextlib.suppress(psutil.NoSuchProcess):

@@ -17,9 +17,7 @@ REQUIRED = {"rho": 0.5}
 
 
 def plain(kind, **options):
-    needed = {
-        field.name: REQUIRED[field.name] for field in dataclasses.fields(kind) if field.name in REQUIRED
-    }
+    needed = {field.name: REQUIRED[field.name] for field in dataclasses.fields(kind) if field.name in REQUIRED}
     return kind(**needed | options)
 
 
@@ -46,6 +44,9 @@ VARIANTS = [
     tl.KPSS(bandwidth=4, trend="c"),
     tl.KPSS(bandwidth=0, theta_star=0.9),
     tl.JanssonQ(trend="c"),
+    tl.PerronYabu(estimator="weighted-symmetric", lags=0, prais_winsten=True, alternative="greater"),
+    tl.PerronYabu(estimator="ols", lags=2, variance="kernel"),
+    tl.Vogelsang(stat="t-W"),
 ]
 ALL = [*map(plain, CLASSES), *VARIANTS]
 EXACT = [test for test in ALL if test._has_exact_law(test._null())]

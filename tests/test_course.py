@@ -12,9 +12,7 @@ def test_lab_copies_what_is_missing_and_never_overwrites(tmp_path):
     assert (folder / TOUR).read_text(encoding="utf-8") == "my notes"
     (folder / TOUR).unlink()
     assert main(["lab", str(folder), "--copy-only", "--", "--port", "1"]) == 0
-    assert [path.read_bytes() for path in sorted(folder.iterdir())] == [
-        path.read_bytes() for path in shipped_lessons()
-    ]
+    assert [path.read_bytes() for path in sorted(folder.iterdir())] == [path.read_bytes() for path in shipped_lessons()]
 
 
 def test_a_file_in_the_folders_place_is_one_line_and_status_2(tmp_path, capsys):

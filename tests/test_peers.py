@@ -28,9 +28,7 @@ def same_as(test, peer, y):
 @pytest.mark.parametrize("lags", [0, 3, "aic", "bic", "maic", "t-stat-ml"])
 def test_adf_equals_archs(trend, lags):
     for y in SERIES:
-        peer = unitroot.ADF(
-            y, trend=trend, **{"lags" if isinstance(lags, int) else "method": ARCH.get(lags, lags)}
-        )
+        peer = unitroot.ADF(y, trend=trend, **{"lags" if isinstance(lags, int) else "method": ARCH.get(lags, lags)})
         same_as(tl.ADF(trend=trend, lags=lags), peer, y)
 
 
@@ -50,9 +48,7 @@ def test_adf_equals_statsmodels(trend, lags):
 @pytest.mark.parametrize("lags", [0, 3, "aic", "bic", "maic", "t-stat-ml"])
 def test_df_gls_equals_archs(trend, lags):
     for y in SERIES:
-        peer = unitroot.DFGLS(
-            y, trend=trend, **{"lags" if isinstance(lags, int) else "method": ARCH.get(lags, lags)}
-        )
+        peer = unitroot.DFGLS(y, trend=trend, **{"lags" if isinstance(lags, int) else "method": ARCH.get(lags, lags)})
         same_as(tl.DFGLS(trend=trend, lags=lags), peer, y)
 
 
@@ -61,9 +57,7 @@ def test_df_gls_equals_archs(trend, lags):
 @pytest.mark.parametrize("bandwidth", [4, "auto"])
 def test_phillips_perron_equals_archs(trend, stat, bandwidth):
     for y in SERIES:
-        peer = unitroot.PhillipsPerron(
-            y, trend=trend, test_type=stat, lags=None if bandwidth == "auto" else bandwidth
-        )
+        peer = unitroot.PhillipsPerron(y, trend=trend, test_type=stat, lags=None if bandwidth == "auto" else bandwidth)
         same_as(tl.PhillipsPerron(trend=trend, stat=stat, bandwidth=bandwidth), peer, y)
 
 
@@ -74,9 +68,7 @@ def test_kpss_equals_archs_and_statsmodels(trend, bandwidth):
     for y in SERIES:
         same_as(test, unitroot.KPSS(y, trend=trend, lags=None if bandwidth == "auto" else bandwidth), y)
         with warnings.catch_warnings(action="ignore"):  # its p-value is clipped to its table
-            assert test.statistic(y) == approx(
-                stattools.kpss(y, regression=trend, nlags=bandwidth)[0], **SAME
-            )
+            assert test.statistic(y) == approx(stattools.kpss(y, regression=trend, nlags=bandwidth)[0], **SAME)
 
 
 @pytest.mark.parametrize("trend", ["c", "ct"])
@@ -87,7 +79,5 @@ def test_ng_perron_equals_tsecons_at_a_fixed_lag(trend, stat):
         peer = tsecon.ng_perron(y, trend=trend, lags=2)
         assert test.statistic(y) == approx(peer[stat.lower()], **SAME)
     # The peer carries Ng and Perron's (2001) Table 1, from 20,000 draws.
-    level = (
-        tl.NgPerron(trend=trend, stat=stat)._asymptotic_law(math.inf).cdf(peer["crit"][stat.lower()]["5%"])
-    )
+    level = tl.NgPerron(trend=trend, stat=stat)._asymptotic_law(math.inf).cdf(peer["crit"][stat.lower()]["5%"])
     assert level == approx(0.05, abs=CLOSE)

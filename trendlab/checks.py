@@ -45,9 +45,7 @@ def flag(name: str, value: Any) -> bool:
     return choice(name, value, (True, False))
 
 
-def number(
-    name: str, value: Any, low: float = -math.inf, high: float = math.inf, *, ends: str = "[]"
-) -> float:
+def number(name: str, value: Any, low: float = -math.inf, high: float = math.inf, *, ends: str = "[]") -> float:
     """`value` as a finite float between the limits; `ends` is "[]", "()", "[)" or "(]"."""
     if is_number(value) and abs(value) < 1e300:
         above = value > low if ends[0] == "(" else value >= low
@@ -77,12 +75,7 @@ def numbers(name: str, values: Any, low: float = -math.inf, high: float = math.i
 
 def whole(name: str, value: Any, low: int = 0, high: int | None = None) -> int:
     """`value` as an int between the limits. A float such as 1e5 counts."""
-    if (
-        is_number(value)
-        and low <= value < math.inf
-        and value == int(value)
-        and (high is None or value <= high)
-    ):
+    if is_number(value) and low <= value < math.inf and value == int(value) and (high is None or value <= high):
         return int(value)
     wanted = f"of at least {low:,}" if high is None else f"from {low:,} to {high:,}"
     raise InputError(f"{name} must be a whole number {wanted}, not {brief(value)}.")
@@ -96,17 +89,14 @@ def whole_or(name: str, value: Any, rules: Iterable[str]) -> int | str:
     if is_number(value) and 0 <= value <= MAX_LENGTH and value == int(value):
         return int(value)
     raise InputError(
-        f"{name} must be a whole number of at least 0 or one of {', '.join(map(repr, rules))}, "
-        f"not {brief(value)}."
+        f"{name} must be a whole number of at least 0 or one of {', '.join(map(repr, rules))}, not {brief(value)}."
     )
 
 
 def level(value: Any) -> float:
     if is_number(value) and 1e-4 <= value <= 0.5:
         return float(value)
-    raise InputError(
-        f"level must be a probability between 0.0001 and 0.5, such as 0.05 for 5%, not {brief(value)}."
-    )
+    raise InputError(f"level must be a probability between 0.0001 and 0.5, such as 0.05 for 5%, not {brief(value)}.")
 
 
 def length(T: Any, low: int = 1) -> int:

@@ -4,14 +4,26 @@ from __future__ import annotations
 
 import argparse
 import io
+import os
+import re
 import sys
+import warnings
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NoReturn
+from typing import Any, NoReturn
 
+from trendlab import checks
 from trendlab.checks import InputError
 from trendlab.console import SPELL_OUT
-from trendlab.course import TOUR, copy_lessons
+from trendlab.course import copy_lessons
+from trendlab.data.reading import read_table
+from trendlab.serving import open_jupyterlab, open_voila
+from trendlab.studies.battery import battery
+from trendlab.studies.executors import executor_for
+from trendlab.studies.preparation import transformed
+from trendlab.studies.replication.results import TableReplication
+from trendlab.studies.replication.runner import known_name, replicate, replications
+from trendlab.studies.replication.store import write_atomically
 from trendlab.version import __version__
 
 
@@ -22,20 +34,95 @@ class _Parser(argparse.ArgumentParser):
 
 def _lab(options: argparse.Namespace) -> None:
     copied = copy_lessons(options.folder)
-    print(
-        f"Copied {len(copied)} lesson(s) into {options.folder}; any already there are untouched.", flush=True
-    )
+    print(f"Copied {len(copied)} lesson(s) into {options.folder}; any already there are untouched.", flush=True)
     if not options.copy_only:
-        from jupyterlab.labapp import LabApp
-
-        start = [f"--ServerApp.root_dir={options.folder.resolve()}", f"--LabApp.default_url=/lab/tree/{TOUR}"]
-        LabApp.launch_instance([*_unless_given(start, options.passed_on), *options.passed_on])
+        open_jupyterlab(options.folder, options.passed_on)
 
 
-def _unless_given(ours: list[str], theirs: list[str]) -> list[str]:
-    """Jupyter refuses a setting that is given twice, so the user's replaces ours."""
-    given = {option.partition("=")[0] for option in theirs}
-    return [option for option in ours if option.partition("=")[0] not in given]
+def _show(options: argparse.Namespace) -> None:
+    open_voila(options.passed_on)
+
+
+def _drawn(result: Any, kind: str) -> bytes:
+    from matplotlib.figure import Figure
+
+    stream = io.BytesIO()
+    result.plot(Figure(figsize=(10.5, 3.8), layout="constrained")).savefig(stream, format=kind, dpi=150)
+    return stream.getvalue()
+
+
+def _test(options: argparse.Namespace) -> None:
+    if options.plot:
+        checks.choice("the ending of --plot", options.plot.suffix.lower(), (".png", ".pdf", ".svg"))
+    sheet = (
+        int(options.sheet) if options.sheet and options.sheet.isdecimal() and len(options.sheet) < 3 else options.sheet
+    )
+    reading = {name: getattr(options, name) for name in ("encoding", "decimal", "day_first", "date_column")}
+    table = read_table(options.file, sheet=sheet, **reading)
+    covariates = [name.strip() for name in options.covariates.split(",")] if options.covariates else []
+    column = options.column
+    if column is None:
+        others = [name for name in table.columns if name.casefold() not in map(str.casefold, covariates)]
+        if len(others) != 1:
+            raise InputError(f"The file has these numeric columns: {table._listing()}. Name the series with --column.")
+        (column,) = others
+    frame = table.select([column, *covariates])
+    y = transformed(frame.iloc[:, 0], "log" if options.log else "none")
+    x = frame.iloc[:, 1:] if covariates else None
+    result = battery(y, x, trend=options.trend, level=options.level, seed=options.seed)
+    if options.plot:
+        with warnings.catch_warnings(action="ignore"):  # of letters that the font lacks
+            options.plot.write_bytes(_drawn(result, options.plot.suffix[1:].lower()))
+    print(result.to_json().rstrip() if options.json else result)
+
+
+def _replicate(options: argparse.Namespace) -> None:
+    if options.list:
+        print(*(f"{name:28}{subject}" for name, subject in replications().items()), sep="\n")
+        return
+    names = list(replications()) if options.all else [known_name(options.name)]
+    effort = {name: getattr(options, name) for name in ("reps", "bootstrap_reps", "seed", "out")}
+    with executor_for(options.jobs, options.scheduler) as executor:
+        for name in names:
+            result = replicate(name, executor=executor, **effort)
+            if isinstance(result, TableReplication):
+                print(result.summary if options.all else result, flush=True)
+            elif options.out is None:
+                print(result.summary if options.all else result.to_frame().to_string(index=False), flush=True)
+            else:
+                write_atomically(options.out / f"{name}.png", _drawn(result, "png"))
+                print(f"{result.summary}, drawn in {options.out / name}.png", flush=True)
+
+
+def _add_test(add: Any) -> None:
+    add("file", metavar="FILE", help="CSV, TSV, text, xlsx or Stata")
+    add("--column", metavar="NAME", help="needed if the file has several numeric columns")
+    add("--log", action="store_true", help="test the logarithm of the series; covariates stay as they are")
+    add("--trend", default="ct", choices=("n", "c", "ct"), help="none, a constant, or a linear trend (default)")
+    add("--covariates", metavar="A,B", help="stationary columns, for Jansson's test")
+    add("--level", type=float, default=0.05, help="default: 0.05")
+    add("--seed", type=int, default=0)
+    add("--json", action="store_true", help="print JSON")
+    add("--plot", type=Path, metavar="OUT", help="also draw the results, as .png, .pdf or .svg")
+    add("--encoding", help="the code page of a text file that is not Unicode")
+    add("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark, if the file is ambiguous")
+    add("--day-first", action=argparse.BooleanOptionalAction, help="whether 01/02/1947 is in February")
+    add("--sheet", help="a workbook's sheet, by name or by position from 0")
+    add("--date-column", metavar="NAME", help="the column of dates, if it is not recognised")
+
+
+def _add_replicate(parser: argparse.ArgumentParser) -> None:
+    what = parser.add_mutually_exclusive_group(required=True)
+    what.add_argument("name", nargs="?", metavar="NAME", help="such as hwang-2.3")
+    what.add_argument("--all", action="store_true", help="every table and figure")
+    what.add_argument("--list", action="store_true", help="list the names")
+    parser.add_argument("--reps", type=int, metavar="N", help="default: about the paper's own number")
+    parser.add_argument("--bootstrap-reps", type=int, default=199, metavar="N", help="default: 199")
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--out", type=Path, metavar="DIR", help="keep results here, and resume from those it holds")
+    where = parser.add_mutually_exclusive_group()
+    where.add_argument("--jobs", type=int, default=1, metavar="N", help="use N processes")
+    where.add_argument("--scheduler", metavar="ADDRESS", help="use a Dask cluster")
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -43,17 +130,28 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"trendlab {__version__}")
     commands = parser.add_subparsers(title="commands", dest="command", required=True)
 
-    lab = commands.add_parser(
-        "lab",
-        help="open the course in JupyterLab",
-        epilog="Options after -- go to JupyterLab, as in: -- --port 9000",
-    )
-    lab.add_argument(
-        "folder", nargs="?", type=Path, default=Path("lessons"), metavar="DIR", help="default: lessons"
-    )
+    def command(name: str, run: Any, purpose: str, server: str = "") -> argparse.ArgumentParser:
+        epilog = f"Options after -- go to {server}, as in: -- --port 9000" if server else None
+        added = commands.add_parser(name, help=purpose, description=purpose, epilog=epilog, allow_abbrev=False)
+        added.set_defaults(run=run)
+        return added
+
+    lab = command("lab", _lab, "open the course in JupyterLab", "JupyterLab")
+    lab.add_argument("folder", nargs="?", type=Path, default=Path("lessons"), metavar="DIR", help="default: lessons")
     lab.add_argument("--copy-only", action="store_true", help="copy any missing lessons, and stop")
-    lab.set_defaults(run=_lab)
+    command("show", _show, "serve the labs as a page of tabs, without code", "Voilà")
+    _add_test(command("test", _test, "run a battery of tests on a series in a file").add_argument)
+    _add_replicate(command("replicate", _replicate, "recompute the papers' tables and figures"))
     return parser
+
+
+def _in_flags(message: str) -> str:
+    """A message that advises a Python argument, reworded for the command line."""
+    message = message.replace("day_first=True", "--day-first").replace("day_first=False", "--no-day-first")
+    message = message.replace("tl.replications()", "'trendlab replicate --list'")
+    return re.sub(
+        r"\b(date_column|column|encoding|decimal|sheet)=", lambda found: f"--{found[1].replace('_', '-')} ", message
+    )
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -67,8 +165,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         options = _parser().parse_args(words[:cut])
         options.passed_on = words[cut + 1 :]
         options.run(options)
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (InputError, OSError) as error:
-        print("trendlab: error:", *str(error).splitlines(), file=sys.stderr)
+        print("trendlab: error:", *_in_flags(str(error)).splitlines(), file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         print("trendlab: interrupted", file=sys.stderr)

@@ -16,11 +16,7 @@ def _spelled(character: str) -> str:
     name = unicodedata.name(character, "")
     if character not in _PLAIN and name.startswith("GREEK"):
         return name.split()[-1].lower() if "SMALL" in name else name.split()[-1].title()
-    return (
-        _PLAIN.get(character)
-        or unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
-        or "?"
-    )
+    return _PLAIN.get(character) or unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode() or "?"
 
 
 def _spell_out(error: UnicodeError) -> tuple[str, int]:

@@ -28,17 +28,12 @@ def test_exact_and_simulated_power_agree(test, errors):
         exact = tl.rejection_rate(test, process, T=50, method="exact")
         simulated = tl.rejection_rate(test, process, T=50, method="simulate", critical=exact.critical)
         assert (exact.se, exact.method, simulated.method) == (0, "exact", "simulate")
-        assert (
-            abs(exact.value - simulated.value)
-            < Z * math.sqrt(exact.value * (1 - exact.value) / 10_000) + 1e-4
-        )
+        assert abs(exact.value - simulated.value) < Z * math.sqrt(exact.value * (1 - exact.value) / 10_000) + 1e-4
 
 
 def test_the_standard_error_includes_that_of_the_critical_value():
     test, process = tl.SchmidtPhillips(), tl.ARProcess(0.6)
-    rates = [
-        tl.rejection_rate(test, process, T=30, method="simulate", reps=1000, seed=seed) for seed in range(300)
-    ]
+    rates = [tl.rejection_rate(test, process, T=30, method="simulate", reps=1000, seed=seed) for seed in range(300)]
     spread, reported = (
         np.std([rate.value for rate in rates]),
         np.sqrt(np.mean([rate.se**2 for rate in rates])),
@@ -100,9 +95,7 @@ HAS_A_FIXED_LIMIT = [
 ]
 
 
-@each_of(
-    [*HAS_A_FIXED_LIMIT, tl.HwangGLS(rho_star=0.5), tl.HwangGLS(rho_star=1), tl.DufourKing(rho_star=0.5)]
-)
+@each_of([*HAS_A_FIXED_LIMIT, tl.HwangGLS(rho_star=0.5), tl.HwangGLS(rho_star=1), tl.DufourKing(rho_star=0.5)])
 def test_asymptotic_critical_values_hold_the_level_in_a_long_sample(test):
     size = tl.rejection_rate(test, T=1500, method="asymptotic", reps=2500)
     assert abs(size.value - 0.05) < Z * math.sqrt(0.05 * 0.95 / 2500)
@@ -158,10 +151,7 @@ def test_the_cache_tells_apart_subclasses_that_are_not_dataclasses():
         def _statistic(self, y):
             return y[self.row]
 
-    assert (
-        tl.distribution(Endpoint(3), reps=500).values.std()
-        < tl.distribution(Endpoint(99), reps=500).values.std()
-    )
+    assert tl.distribution(Endpoint(3), reps=500).values.std() < tl.distribution(Endpoint(99), reps=500).values.std()
 
 
 def test_a_statistic_of_the_wrong_shape_is_explained():

@@ -135,9 +135,7 @@ def test_run_refuses_several_columns_and_says_which_way_time_runs(test, y):
 def test_overwhelming_evidence_is_a_bound_and_never_zero(test):
     noise = np.random.default_rng(2).standard_normal(1500)
     against = {tl.UnitRootTest: noise, tl.StationarityTest: noise.cumsum().cumsum()}
-    result = run(
-        test, next((y for kind, y in against.items() if isinstance(test, kind)), noise + np.arange(1500))
-    )
+    result = run(test, next((y for kind, y in against.items() if isinstance(test, kind)), noise + np.arange(1500)))
     assert result.pvalue > 0
     if getattr(test, "lags", 0) != "maic" and not isinstance(test, tl.JanssonL | tl.JanssonQ):
         # MAIC and prewhitening both lose power far from the null, so those may stay inside the distribution.

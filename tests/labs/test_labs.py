@@ -10,47 +10,20 @@ import weakref
 import ipywidgets
 import numpy as np
 import pytest
+from looking import assert_nothing_is_clipped, image, is_current
 from matplotlib import pyplot
-from matplotlib.text import Text
 from PIL import Image
 
 import trendlab as tl
 from trendlab import labs
 from trendlab.inference import simulation
-from trendlab.labs import workbench
-from trendlab.plots.canvas import DENSITY
 
 KINDS = [kind for name, kind in vars(labs).items() if name.endswith("Lab") and kind is not labs.Lab]
 SIMULATED = [kind for kind in KINDS if issubclass(kind, labs.Lab)]
 
 
 def quick(kind, **values):
-    return (
-        kind(**{"reps": 250} | values)
-        if kind in SIMULATED or kind.__name__ == "TuningLab"
-        else kind(**values)
-    )
-
-
-def image(lab):
-    return bytes(lab._view.image.value)
-
-
-def is_current(lab):
-    return "trendlab-stale" not in lab._view.image._dom_classes and lab._view.image.format == "png"
-
-
-def assert_nothing_is_clipped(lab):
-    canvas = workbench._canvases[id(lab)][1]
-    renderer, top = canvas.figure.canvas.get_renderer(), canvas.figure.bbox.height
-    for panel in canvas.panels:
-        left, above, width, height = (DENSITY * length for length in panel.box)
-        ticks = [*panel.ax.get_xticklabels(), *panel.ax.get_yticklabels()] if panel.ax.axison else []
-        for text in [*ticks, *(child for child in panel.ax.get_children() if isinstance(child, Text))]:
-            if text.get_text() and text.get_visible():
-                box = text.get_window_extent(renderer)
-                assert left <= box.x0 and box.x1 <= left + width + 1, (lab, text)
-                assert top - above - height <= box.y0 and box.y1 <= top - above + 1, (lab, text)
+    return kind(**{"reps": 250} | values) if kind in SIMULATED or kind.__name__ == "TuningLab" else kind(**values)
 
 
 def ends(control):
@@ -59,11 +32,7 @@ def ends(control):
     if isinstance(control, ipywidgets.Dropdown):
         values = [value for _, value in control.options]
         return values[:1] if control.description == "Replications" else values
-    return (
-        [not control.value]
-        if isinstance(control, ipywidgets.Checkbox)
-        else [control.options, control.options[:1]]
-    )
+    return [not control.value] if isinstance(control, ipywidgets.Checkbox) else [control.options, control.options[:1]]
 
 
 @pytest.mark.parametrize("kind", [kind for kind in KINDS if kind.__name__ != "DataLab"])
@@ -161,9 +130,7 @@ class Fragile(labs.Lab):
         return tl.ARProcess(0.8)
 
 
-@pytest.mark.parametrize(
-    ("trouble", "message"), [(1, "ZeroDivisionError: &lt;b&gt;oops"), (2, "Interrupted")]
-)
+@pytest.mark.parametrize(("trouble", "message"), [(1, "ZeroDivisionError: &lt;b&gt;oops"), (2, "Interrupted")])
 def test_an_error_while_refining_is_shown_and_the_lab_recovers(trouble, message):
     async def drag():
         lab = Fragile(panels=["rates"])
@@ -186,9 +153,7 @@ def test_an_impossible_choice_is_a_message_and_not_a_stale_picture():
     assert is_current(lab) and lab.tests == [tl.DickeyFuller()]
 
 
-@pytest.mark.parametrize(
-    "values", [{"rho": 2}, {"T": 10}, {"T": 50.5}, {"trend": "t"}, {"rh": 1}, {"tests": []}]
-)
+@pytest.mark.parametrize("values", [{"rho": 2}, {"T": 10}, {"T": 50.5}, {"trend": "t"}, {"rh": 1}, {"tests": []}])
 def test_set_refuses_a_bad_value_and_changes_nothing(values):
     lab = quick(labs.UnitRootLab, panels=["paths"])
     with pytest.raises(tl.InputError):
@@ -217,9 +182,7 @@ def test_the_sentence_warns_of_oversize_and_of_an_envelope_that_does_not_apply()
     assert "The null is true" in lab._view.words.value and "⚠" not in lab._view.words.value
 
 
-@pytest.mark.parametrize(
-    "panels", [["paths"], ["null"], ["rates"], ["power"], ["paths", "null"], ["null", "power"]]
-)
+@pytest.mark.parametrize("panels", [["paths"], ["null"], ["rates"], ["power"], ["paths", "null"], ["null", "power"]])
 def test_a_lesson_shows_one_idea(panels):
     lab = quick(labs.UnitRootLab, controls=["T"], panels=panels, T=50)
     bundle, _ = lab._repr_mimebundle_()

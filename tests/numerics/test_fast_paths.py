@@ -65,9 +65,7 @@ def test_a_rule_minimises_its_criterion_on_the_common_sample(rule):
     def criterion(series, k):
         beta, _, e = textbook.adf(series, 0, k, start=K + 1)
         tau = beta[0] ** 2 * np.sum(series[K:-1] ** 2) / np.mean(e**2)
-        return np.log(np.mean(e**2)) + {"aic": 2 * k, "bic": k * np.log(len(e)), "maic": 2 * (k + tau)}[
-            rule
-        ] / len(e)
+        return np.log(np.mean(e**2)) + {"aic": 2 * k, "bic": k * np.log(len(e)), "maic": 2 * (k + tau)}[rule] / len(e)
 
     expected = [min(range(K + 1), key=lambda k, series=series: criterion(series, k)) for series in x.T]
     assert len(set(expected)) > 2

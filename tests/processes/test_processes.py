@@ -58,9 +58,7 @@ def test_the_ma_process_is_a_moving_average_in_differences():
 def test_with_a_covariate_the_errors_are_stationary_with_unit_long_run_variance(errors):
     y, x = tl.MAProcess(rho2=0.36, errors=errors)._loadings(120)
     assert_allclose(np.diag(y @ y.T), y[60] @ y[60])
-    assert_allclose(
-        [y[60] @ y.sum(axis=0), x[60, :, 0] @ y.sum(axis=0), x[60, :, 0] @ x[60, :, 0]], [1, 0.6, 1]
-    )
+    assert_allclose([y[60] @ y.sum(axis=0), x[60, :, 0] @ y.sum(axis=0), x[60, :, 0] @ x[60, :, 0]], [1, 0.6, 1])
 
 
 def test_more_replications_and_a_longer_sample_extend_the_earlier_ones():

@@ -93,9 +93,7 @@ def test_a_simulated_rejection_is_the_decision_that_run_makes(kind):
 @both
 def test_a_simulated_pvalue_is_near_the_asymptotic_one_with_several_covariates(kind):
     z = np.random.default_rng(5).standard_normal((400, 3)) @ np.array([[1, 0.5, 0.3], [0, 1, 0], [0, 0, 1]])
-    simulated, limit = (
-        kind().run(z[:, 0], x=z[:, 1:], method=m, reps=1000) for m in ("simulate", "asymptotic")
-    )
+    simulated, limit = (kind().run(z[:, 0], x=z[:, 1:], method=m, reps=1000) for m in ("simulate", "asymptotic"))
     assert simulated.pvalue == approx(limit.pvalue, abs=4 * simulated.pvalue_se)
 
 

@@ -19,9 +19,7 @@ def test_kpss_is_hwangs_equation_15(theta_star, bandwidth):
 
 def test_kings_statistic_is_hwangs_equation_19():
     W = textbook.ma_matrix(T, 0.73)
-    expected = np.sum((W @ textbook.gls_residuals(Y, 2, W)) ** 2) / np.sum(
-        textbook.gls_residuals(Y, 2, np.eye(T)) ** 2
-    )
+    expected = np.sum((W @ textbook.gls_residuals(Y, 2, W)) ** 2) / np.sum(textbook.gls_residuals(Y, 2, np.eye(T)) ** 2)
     assert tl.KingPOI().statistic(Y) == approx(expected)
 
 

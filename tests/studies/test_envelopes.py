@@ -27,14 +27,8 @@ def test_the_envelope_moves_with_the_sample_size(envelope, trend, c, expected):
 
 def test_in_the_limit_a_constant_costs_nothing():
     # Elliott, Rothenberg and Stock (1996): one half at c = 7, with or without a constant.
-    assert [tl.unit_root_envelope(7, T=math.inf, trend=trend) for trend in "nc"] == approx(
-        [0.5, 0.5], abs=0.002
-    )
-    assert (
-        0.4829
-        < tl.unit_root_envelope(7, T=100_000, trend="c")
-        < tl.unit_root_envelope(7, T=math.inf, trend="c")
-    )
+    assert [tl.unit_root_envelope(7, T=math.inf, trend=trend) for trend in "nc"] == approx([0.5, 0.5], abs=0.002)
+    assert 0.4829 < tl.unit_root_envelope(7, T=100_000, trend="c") < tl.unit_root_envelope(7, T=math.inf, trend="c")
 
 
 def test_janssons_envelope_rises_with_the_covariate():
@@ -44,9 +38,7 @@ def test_janssons_envelope_rises_with_the_covariate():
 
 
 def test_janssons_finite_sample_envelope_approaches_his_limit():
-    short, long, limit = (
-        tl.stationarity_envelope(8, T=T, rho2=0.5, x_trend="c") for T in (100, 200, math.inf)
-    )
+    short, long, limit = (tl.stationarity_envelope(8, T=T, rho2=0.5, x_trend="c") for T in (100, 200, math.inf))
     assert 2 * long - short == approx(limit, abs=0.002)
 
 
@@ -71,9 +63,7 @@ def test_a_curve_is_the_rejection_rate_at_each_point():
     tests = [tl.DickeyFuller(), tl.DickeyFuller(trend="c"), tl.Breitung()]
     frame = tl.power_curves(tests, T=50, c=[5, 10]).to_frame(se=True)
     assert frame.columns[:2].tolist() == ["Dickey–Fuller τ, trend ct", "Dickey–Fuller τ, trend c"]
-    assert frame.iloc[1, :3].tolist() == [
-        tl.rejection_rate(test, tl.ARProcess(0.8), T=50).value for test in tests
-    ]
+    assert frame.iloc[1, :3].tolist() == [tl.rejection_rate(test, tl.ARProcess(0.8), T=50).value for test in tests]
     assert frame["envelope"].tolist() == tl.unit_root_envelope([5, 10], T=50, trend="c").tolist()
 
 
@@ -111,10 +101,8 @@ def test_nielsens_distance_and_efficiency(trend, c_bar, efficiency):
     # The paper simulates 9.4 and 15.1 at T = 500, and divides by 7 and 13.5 to get 1.34 and 1.12.
     test = tl.VarianceRatio(trend=trend, detrend="gls")
     T = math.inf if trend == "c" else 500
-    assert tl.distance_for_power(test, tl.ARProcess(u0="pinned"), T=T, tangent=True) == approx(
-        c_bar, abs=0.15
-    )
-    found = tl.pitman_efficiency(tl.DFGLS(trend=trend, lags=0), test, tl.ARProcess(u0="pinned"), reps=40_000)
+    assert tl.distance_for_power(test, tl.ARProcess(u0="pinned"), T=T, tangent=True) == approx(c_bar, abs=0.15)
+    found = tl.pitman_efficiency(tl.DFGLS(trend=trend, lags=0), test, tl.ARProcess(u0="pinned"), reps=100_000)
     assert found == approx(efficiency, abs=4 * found.se) and found.se < 0.03
 
 

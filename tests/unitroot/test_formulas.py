@@ -65,9 +65,7 @@ def test_hwangs_family_holds_schmidt_lee_df_gls_and_phillips_perron():
     assert tl.HwangGLS(rho_star=1).statistic(Y) == approx(tl.SchmidtPhillips(intercept=False).statistic(Y))
     assert tl.HwangGLS(rho_star=1 - 13.5 / T, lags="maic").statistic(Y) == approx(tl.DFGLS().statistic(Y))
     u = textbook.gls_residuals(Y, 2, textbook.ar_matrix(T, 0.85))
-    assert tl.HwangGLS(bandwidth=4).statistic(Y) == approx(
-        tl.PhillipsPerron(trend="n", bandwidth=4).statistic(u)
-    )
+    assert tl.HwangGLS(bandwidth=4).statistic(Y) == approx(tl.PhillipsPerron(trend="n", bandwidth=4).statistic(u))
 
 
 @pytest.mark.parametrize(("trend", "terms", "c"), [("c", 1, 7), ("ct", 2, 13.5)])
@@ -114,9 +112,7 @@ def test_variance_ratio_quantiles_match_an_independent_inversion():
     for row in rows:
         test = tl.VarianceRatio(d=float(row["d"]), trend=row["trend"], detrend=row["detrend"])
         found = tl.critical_value(test, T=int(row["T"]), level=float(row["level"]))
-        assert found == approx(
-            float(row["exact"]), abs=10.0 ** -len(row["exact"].partition(".")[2]), rel=1e-4
-        )
+        assert found == approx(float(row["exact"]), abs=10.0 ** -len(row["exact"].partition(".")[2]), rel=1e-4)
 
 
 def test_hwangs_correction_ruins_the_dufour_king_test_near_a_unit_root():

@@ -15,7 +15,5 @@ Row = dict[str, str]
 
 @functools.cache
 def published_rows(file: str) -> tuple[Row, ...]:
-    with (resources.files(__package__) / "tables" / f"{file}.csv").open(
-        encoding="utf-8", newline=""
-    ) as stream:
+    with (resources.files(__package__) / "tables" / f"{file}.csv").open(encoding="utf-8") as stream:
         return tuple(csv.DictReader(stream))

@@ -50,6 +50,7 @@ class Test(Value, ABC):
     __test__: ClassVar[bool] = False  # tells pytest that this is not one of its own
     _trends: ClassVar[tuple[str, ...]] = ("n", "c", "ct")
     _prefers_asymptotic: ClassVar[bool] = False
+    _has_many_nulls: ClassVar[bool] = False  # then no one simulation gives a critical value for all of them
 
     def __post_init__(self) -> None:
         self._store(trend=checks.choice("trend", self.trend, self._trends))
@@ -126,9 +127,7 @@ class Test(Value, ABC):
         """The statistic of each column of `y`, shape (T, n) to (n,). It must not change `y`."""
         ratio = self._ratio(y)
         if ratio is None:
-            raise InputError(
-                f"{type(self).__name__} has no statistic yet: give it a method _statistic(self, y)."
-            )
+            raise InputError(f"{type(self).__name__} has no statistic yet: give it a method _statistic(self, y).")
         return ratio._value()
 
     def _ratio(self, y: Batch) -> Ratio | None:
@@ -140,8 +139,7 @@ class Test(Value, ABC):
         return [
             f"{field.name} = {getattr(self, field.name)}"
             for field in fields(self)
-            if field.name != "trend"
-            and (field.default is MISSING or getattr(self, field.name) != field.default)
+            if field.name != "trend" and (field.default is MISSING or getattr(self, field.name) != field.default)
         ]
 
     @property
@@ -245,9 +243,7 @@ class Test(Value, ABC):
     def _require_length(self, T: int, subject: str = "T is") -> None:
         if self._min_length > T:
             remedy = "Use a longer series" + (", fewer lags or a smaller bandwidth" * (self._min_length > 12))
-            raise InputError(
-                f"{subject} {T}, but {self.label} needs at least T = {self._min_length}. {remedy}."
-            )
+            raise InputError(f"{subject} {T}, but {self.label} needs at least T = {self._min_length}. {remedy}.")
 
     def _require_covariates(self, T: int, k: int) -> None:
         if k:
@@ -265,9 +261,7 @@ class Test(Value, ABC):
     def _checked_statistic(self, y: Batch, x: Array | None) -> Vector:
         T, n = y.shape
         wide = T == 1 and n > 1
-        self._require_length(
-            T, "Time runs down the rows, so the length of y is" if wide else "The length of y is"
-        )
+        self._require_length(T, "Time runs down the rows, so the length of y is" if wide else "The length of y is")
         self._require_covariates(T, 0 if x is None else x.shape[2])
         values = np.empty(n)
         with np.errstate(all="ignore"):

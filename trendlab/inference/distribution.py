@@ -71,7 +71,7 @@ class Distribution(Report):
 
         law = quick_exact_law(self.test, self.process, self.T)
         title = f"{self.test.label} at T = {self.T:,}"
-        return draw_histogram(ax, self.values, law and law.density(), title, self.test._style_key)
+        return draw_histogram(ax, self.values, law.density() if law else None, title, self.test._style_key)
 
 
 def distribution(
@@ -122,9 +122,7 @@ def critical_value(
     test = test._at_level(level)
     method = null_method(test, T, check_method(method))
     if method == "bootstrap":
-        raise InputError(
-            "method='bootstrap' needs a series to resample: use test.run(y, method='bootstrap')."
-        )
+        raise InputError("method='bootstrap' needs a series to resample: use test.run(y, method='bootstrap').")
     if method == "asymptotic":
         return test._asymptotic_law(T).critical(level, test.tail)
     return law_under(test, test._null(), int(T), method, reps, seed).critical(level, test.tail)

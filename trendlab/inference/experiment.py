@@ -97,17 +97,11 @@ class Experiment(Value):
             if getattr(self, name) is not None:
                 self._store(**{name: checks.reps(getattr(self, name), name)})
         if self.critical_method is not None:
-            checks.choice(
-                "critical_method", self.critical_method, ("auto", "exact", "simulate", "asymptotic")
-            )
+            checks.choice("critical_method", self.critical_method, ("auto", "exact", "simulate", "asymptotic"))
         if checks.is_number(self.critical):
             self._store(critical=checks.number("critical", self.critical))
-        elif not (
-            self.critical is None or (isinstance(self.critical, str) and self.critical == SIZE_ADJUSTED)
-        ):
-            raise InputError(
-                f"critical must be a number, 'size-adjusted' or None, not {checks.brief(self.critical)}."
-            )
+        elif not (self.critical is None or (isinstance(self.critical, str) and self.critical == SIZE_ADJUSTED)):
+            raise InputError(f"critical must be a number, 'size-adjusted' or None, not {checks.brief(self.critical)}.")
         if self.method == "bootstrap" and (self.critical is not None or self.critical_method is not None):
             raise InputError(
                 "method='bootstrap' finds its own critical values: leave out critical and critical_method."
@@ -126,9 +120,7 @@ class Experiment(Value):
         if self.bootstrap_reps is None:
             return Plan(test._job(process), test.tail, None, Job(study.one_draw, process), Stream.SAMPLE)
         if self.level * (self.bootstrap_reps + 1) < 1 - 1e-9:
-            raise InputError(
-                f"bootstrap_reps={self.bootstrap_reps} is too few to reject at level {self.level:g}."
-            )
+            raise InputError(f"bootstrap_reps={self.bootstrap_reps} is too few to reject at level {self.level:g}.")
         return Plan(Job(study.pvalue, process), Tail.LOWER, None, self.level + 1e-12, is_statistic=False)
 
     def plan(self, test: Test, process: Process) -> Plan:
@@ -148,6 +140,8 @@ class Experiment(Value):
             assert threshold is not None
             return Plan(margin, Tail.UPPER, None, threshold, is_statistic=False)
         if not adjusted:
+            if test._has_many_nulls and method == "simulate" and self.critical_method is None:
+                method = "asymptotic"
             method = null_method(test, self.T, method)
             if method == "asymptotic":
                 return Plan(test._job(process), test.tail, exact, test._asymptotic_law(self.T))
@@ -156,9 +150,7 @@ class Experiment(Value):
     def _thresholds(self, plans: Sequence[Plan], executor: Executor | None) -> list[float | Law]:
         found: list = [plan.threshold for plan in plans]
         for stream, reps in ((Stream.CRITICAL, self.critical_reps or self.reps), (Stream.SAMPLE, self.reps)):
-            wanted = [
-                i for i, plan in enumerate(plans) if isinstance(found[i], Job) and plan.stream is stream
-            ]
+            wanted = [i for i, plan in enumerate(plans) if isinstance(found[i], Job) and plan.stream is stream]
             samples = simulate([found[i] for i in wanted], self.T, reps, self.seed, stream, executor)
             laws: dict[tuple[int, int], Law] = {}
             for i, values in zip(wanted, samples, strict=True):

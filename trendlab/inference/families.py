@@ -22,9 +22,7 @@ _AROUND = ("zero", "a constant", "a linear trend", "a quadratic trend", "a cubic
 def local_root(c: float, T: int) -> float:
     """The root at the local distance c from 1."""
     if not 0 <= c < 2 * T:
-        raise InputError(
-            f"c is T·(1 − root), so at T = {T} it must be at least 0 and below {2 * T}, not {c:g}."
-        )
+        raise InputError(f"c is T·(1 − root), so at T = {T} it must be at least 0 and below {2 * T}, not {c:g}.")
     return 1 - c / T
 
 
@@ -58,9 +56,7 @@ class UnitRootTest(Test):
 
     def _alternative(self, process: Process, c: float, T: int) -> Process:
         if isinstance(process, MAProcess):
-            raise InputError(
-                f"{self.name} is a unit-root test, so process must be an ARProcess, not {process}."
-            )
+            raise InputError(f"{self.name} is a unit-root test, so process must be an ARProcess, not {process}.")
         return process._with_root(local_root(c, T))
 
     def _bootstrap_residuals(self, y: Batch) -> Batch:
@@ -106,9 +102,7 @@ class StationarityTest(Test):
 
     def _alternative(self, process: Process, c: float, T: int) -> Process:
         if not isinstance(process, MAProcess):
-            raise InputError(
-                f"{self.name} is a stationarity test, so process must be an MAProcess, not {process}."
-            )
+            raise InputError(f"{self.name} is a stationarity test, so process must be an MAProcess, not {process}.")
         return process._with_root(local_root(c, T))
 
     def _notes(self, series: Series, method: str) -> list[str]:

@@ -81,8 +81,7 @@ def twin_of(test: Test) -> Test:
     if (twin := test._in_the_limit()) is not None:
         return twin
     long, short = (
-        np.quantile(simulate([test._job(test._null())], T, 2_000)[0], [0.25, 0.5, 0.75])
-        for T in (LONG, SHORT)
+        np.quantile(simulate([test._job(test._null())], T, 2_000)[0], [0.25, 0.5, 0.75]) for T in (LONG, SHORT)
     )
     if np.abs(long - short).max() > 0.2 * (long[2] - long[0]):
         raise InputError(
@@ -95,7 +94,5 @@ def twin_of(test: Test) -> Test:
 def finite_length(test: Test, T: float) -> float:
     """T, for a statistic that settles only after it is scaled by a power of T."""
     if np.isinf(T):
-        raise InputError(
-            f"The scale of {test.label} changes with T, so it has no value at T=inf. Give a finite T."
-        )
+        raise InputError(f"The scale of {test.label} changes with T, so it has no value at T=inf. Give a finite T.")
     return T

@@ -41,11 +41,7 @@ def exact_law(test: Test, process: Process, T: int) -> Law:
         raise InputError(f"method='exact' works up to T = {LONGEST_EXACT:,}, not {T:,}. Use method='auto'.")
     law = test._exact_law(process, T)
     if law is None:
-        cause = (
-            f"{test.label} is not a ratio of quadratic forms"
-            if process._gaussian
-            else f"{process} is not Gaussian"
-        )
+        cause = f"{test.label} is not a ratio of quadratic forms" if process._gaussian else f"{process} is not Gaussian"
         raise InputError(f"method='exact' is not possible, because {cause}. Use method='auto' or 'simulate'.")
     return law
 

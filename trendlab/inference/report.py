@@ -43,13 +43,9 @@ class Page:
 
     def html(self) -> str:
         def row(cells: Sequence[str], tag: str) -> str:
-            return (
-                "<tr>" + "".join(f'<{tag} style="{_CELL}">{escape(cell)}</{tag}>' for cell in cells) + "</tr>"
-            )
+            return "<tr>" + "".join(f'<{tag} style="{_CELL}">{escape(cell)}</{tag}>' for cell in cells) + "</tr>"
 
-        table = (row(self.header, "th") if self.header else "") + "".join(
-            row(cells, "td") for cells in self.rows
-        )
+        table = (row(self.header, "th") if self.header else "") + "".join(row(cells, "td") for cells in self.rows)
         paragraphs = "".join(f'<p style="margin:4px 0">{escape(text)}</p>' for text in self.paragraphs)
         # The classes keep MathJax from reading two dollar signs in a column's name as a formula.
         return (

@@ -77,6 +77,9 @@ class Result(Report):
             return f"< {high:.2g}"
         return f"> {low:g}" if high == 1 else f"{low:g} to {high:g}"
 
+    def _pvalue_clause(self) -> str:
+        return f"p {'= ' * (self.pvalue_bounds is None)}{self._pvalue_text()}"
+
     def _source(self) -> str:
         source = {"simulate": "simulated"}.get(self.method, self.method)
         if self.reps is None:
@@ -85,9 +88,7 @@ class Result(Report):
         return f"{source}, {self.reps:,} replications{error}"
 
     def _rows(self) -> list[tuple[str, str]]:
-        critical = ", ".join(
-            f"{figure(value)} ({percent(level)})" for level, value in self.critical_values.items()
-        )
+        critical = ", ".join(f"{figure(value)} ({percent(level)})" for level, value in self.critical_values.items())
         return [
             ("Null", self.null_hypothesis),
             ("Alternative", self.alternative_hypothesis),
@@ -113,6 +114,6 @@ class Result(Report):
             critical=self.critical_values[self.level],
             tail=self.test.tail.value,
             title=self.test.label,
-            caption=f"p {'= ' * (self._pvalue_text()[0] not in '<>')}{self._pvalue_text()}",
+            caption=self._pvalue_clause(),
             style_key=self.test._style_key,
         )

@@ -21,9 +21,7 @@ if TYPE_CHECKING:
 USUAL_LEVELS = (0.01, 0.05, 0.1)
 
 
-def _null_law(
-    test: Test, series: Series, method: str, reps: int | None, seed: int
-) -> tuple[Law, dict[str, Any]]:
+def _null_law(test: Test, series: Series, method: str, reps: int | None, seed: int) -> tuple[Law, dict[str, Any]]:
     T = len(series.y)
     if method == "asymptotic":
         return test._fitted_asymptotic_law(series), {}

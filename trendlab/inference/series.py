@@ -12,6 +12,7 @@ from trendlab.checks import MAX_LENGTH, InputError, brief
 from trendlab.numerics.arrays import Array, Batch, Vector
 
 MAX_COVARIATES = 20
+_TURNED = "ran from newest to oldest, and was put in time order."
 
 
 @dataclass
@@ -39,21 +40,17 @@ def _index_of(data: Any) -> Any:
 
 def as_floats(name: str, data: Any) -> Array:
     """An array of floats in which every kind of missing value is NaN. It may share memory with `data`."""
-    if hasattr(data, "__len__") and getattr(data, "ndim", 1) and len(data) > MAX_LENGTH:
-        raise InputError(
-            f"{name} has {len(data):,} observations; the limit is {MAX_LENGTH:,}. Use a part of it."
-        )
+    if hasattr(data, "__len__") and getattr(data, "shape", None) != () and len(data) > MAX_LENGTH:
+        raise InputError(f"{name} has {len(data):,} observations; the limit is {MAX_LENGTH:,}. Use a part of it.")
     try:
         raw = np.asarray(data)
     except ValueError:
-        raise InputError(
-            f"{name} has rows of unequal length. Pass numbers, with time down the rows."
-        ) from None
+        raise InputError(f"{name} has rows of unequal length. Pass numbers, with time down the rows.") from None
     if raw.ndim == 0:
         raise InputError(f"{name} must be a sequence of numbers in time order, not {brief(data)}.")
     if raw.dtype.kind == "O":
         if _index_of(data) is not None:
-            raw = np.where(np.asarray(data.isna()), None, raw)
+            raw = np.where(np.asarray(data.isna()), np.nan, raw)
         for item in raw.flat:
             if isinstance(item, str | bytes | complex) or not (item is None or hasattr(item, "__float__")):
                 raise InputError(f"{name} must hold real numbers, but holds {brief(item)}. Convert it first.")
@@ -78,11 +75,9 @@ def in_time_order(name: str, data: Any, notes: list[str]) -> tuple[Array, Any]:
             notes.append(f"The index of {name} runs backwards, and the rows were taken as they stand.")
         return values, index
     if not index.is_unique:
-        raise InputError(
-            f"{name} has the date {index[index.duplicated()][0]} twice. Keep one row for each date."
-        )
+        raise InputError(f"{name} has the date {index[index.duplicated()][0]} twice. Keep one row for each date.")
     if index.is_monotonic_decreasing:
-        notes.append(f"{name} ran from newest to oldest, and was put in time order.")
+        notes.append(f"{name} {_TURNED}")
         return values[::-1], index[::-1]
     if not index.is_monotonic_increasing:
         raise InputError(f"The dates of {name} are not in order. Sort them first, with .sort_index().")
@@ -98,9 +93,7 @@ def observed_span(name: str, values: Array, index: Any) -> slice:
     table = values.reshape(len(values), int(np.prod(values.shape[1:])))
     if np.isinf(table).any():
         row = int(np.isinf(table).any(axis=1).argmax())
-        raise InputError(
-            f"{name} is infinite at {_place(row, index)}. Was it the log of zero? Mend that value."
-        )
+        raise InputError(f"{name} is infinite at {_place(row, index)}. Was it the log of zero? Mend that value.")
     complete = np.flatnonzero(~np.isnan(table).any(axis=1))
     if not len(complete):
         return slice(0, 0)
@@ -123,7 +116,8 @@ def _trimmed(name: str, values: Array, index: Any, notes: list[str]) -> tuple[sl
 
 def one_series(y: Any, x: Any = None) -> Series:
     """Check and clean the arguments of `Test.run`."""
-    notes: list[str] = []
+    told = y.attrs.get("notes") if _index_of(y) is not None else None  # by the file reader
+    notes: list[str] = [str(note) for note in told] if isinstance(told, list) else []
     values, index = in_time_order("y", y, notes)
     if values.ndim > 2 or (values.ndim == 2 and values.shape[1] != 1):
         remedy = "Transpose it" if len(values) == 1 else "Pick one column"
@@ -149,20 +143,14 @@ def _aligned(y: Vector, index: Any, data: Any, notes: list[str]) -> tuple[Vector
     x = x[:, None] if x.ndim == 1 else x
     if index is not None and x_index is not None and not index.equals(x_index):
         if not (index.is_unique and x_index.is_unique):
-            raise InputError(
-                "y and x cannot be aligned, because an index repeats a label. Make the labels unique."
-            )
+            raise InputError("y and x cannot be aligned, because an index repeats a label. Make the labels unique.")
         rows = x_index.get_indexer(index)
         if (rows < 0).all():
-            raise InputError(
-                "y and x have no index label in common. Give them the same dates, or pass arrays."
-            )
+            raise InputError("y and x have no index label in common. Give them the same dates, or pass arrays.")
         x = np.where((rows >= 0)[:, None], x[rows], np.nan)
         notes.append("x was aligned with y on their index.")
-    elif index is not None and x_index is None and len(x) == len(y) and any("newest" in n for n in notes):
-        x = x[::-1]  # a plain array follows the rows of y as the user gave them
-    elif index is None and x_index is not None and len(x) == len(y) and any("newest" in n for n in notes):
-        y = y[::-1]
+    elif (index is None) != (x_index is None) and any(note.endswith(_TURNED) for note in notes):
+        x, y = (x[::-1], y) if x_index is None else (x, y[::-1])  # a plain array follows the rows as they were given
     if x.ndim != 2 or len(x) != len(y) or not 1 <= x.shape[1] <= MAX_COVARIATES:
         raise InputError(
             f"x has shape {x.shape}, but needs a row for each of the {len(y):,} observations of y and 1 to "

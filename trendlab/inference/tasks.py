@@ -54,9 +54,7 @@ class Progress:
             class Bar(tqdm):
                 monitor_interval = 0  # no background thread
 
-            self._bar = Bar(
-                total=self._total, initial=self._done, unit=f" {self._unit}", leave=False, ascii=True
-            )
+            self._bar = Bar(total=self._total, initial=self._done, unit=f" {self._unit}", leave=False, ascii=True)
 
 
 def _run_quietly(function: Callable[..., R], *arguments: Any) -> R:

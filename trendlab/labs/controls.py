@@ -27,6 +27,11 @@ class Control(ABC):
     @abstractmethod
     def _widget(self, value: Any) -> widgets.Widget: ...
 
+    def _move(self, widget: widgets.Widget, value: Any) -> None:
+        # Answering a browser's 0.8500000000000001 with 0.85 would tug at the handle being dragged.
+        if not (isinstance(widget.value, float) and round(widget.value, 10) == value):
+            widget.value = value
+
 
 @dataclass(frozen=True)
 class Slider(Control):
@@ -79,13 +84,21 @@ class Choice(Control):
     def _check(self, value: Any) -> Any:
         return checks.choice(self.name, value, self.options.values())
 
+    def _entries(self, value: Any) -> list[tuple[str, Any]]:
+        return list(self.options.items())
+
+    def _move(self, widget: widgets.Widget, value: Any) -> None:
+        if list(widget.options) != self._entries(value):
+            widget.options = self._entries(value)
+        widget.value = value
+
     def _widget(self, value: Any) -> widgets.Widget:
         return widgets.Dropdown(
-            options=list(self.options.items()),
+            options=self._entries(value),
             value=value,
             description=self.label,
             style={"description_width": "initial"},
-            layout={"width": "max-content"},
+            layout={"width": "max-content", "max_width": "300px"},
         )
 
 
@@ -97,8 +110,23 @@ class Switch(Control):
         return checks.flag(self.name, value)
 
     def _widget(self, value: bool) -> widgets.Widget:
-        return widgets.Checkbox(
-            value=value, description=self.label, indent=False, layout={"width": "max-content"}
+        return widgets.Checkbox(value=value, description=self.label, indent=False, layout={"width": "max-content"})
+
+
+@dataclass(frozen=True)
+class Entry(Control):
+    """A short line of text, which counts once Enter is pressed."""
+
+    def _check(self, value: Any) -> str:
+        return "" if value is None else str(value).strip()
+
+    def _widget(self, value: str) -> widgets.Widget:
+        return widgets.Text(
+            value,
+            description=self.label,
+            continuous_update=False,
+            style={"description_width": "initial"},
+            layout={"width": "136px"},
         )
 
 
@@ -108,21 +136,13 @@ class CheckList(widgets.HBox):
     value = traitlets.Tuple()
 
     def __init__(self, label: str, options: Iterable[str], value: tuple[str, ...]) -> None:
-        super().__init__(layout={"flex_flow": "row wrap"})
-        self._label, self._filling = widgets.Label(label), False
-        self.offer(options, value)
-        self.observe(self._tick, "value")
-
-    def offer(self, options: Iterable[str], value: tuple[str, ...] = ()) -> None:
-        """Replace the options."""
-        for box in self.children[1:]:
-            close(box)
         self.options = tuple(options)
         boxes = [Switch(name, name, False)._widget(name in value) for name in self.options]
+        super().__init__([widgets.Label(label), *boxes], layout={"flex_flow": "row wrap"})
+        self.value, self._filling = value, False
         for box in boxes:
             box.observe(self._read, "value")
-        self.children = [self._label, *boxes]
-        self.value = value
+        self.observe(self._tick, "value")
 
     def _read(self, _: object) -> None:
         if not self._filling:
@@ -144,13 +164,40 @@ class Several(Control):
     options: tuple[str, ...]
 
     def _check(self, value: Any) -> tuple[str, ...]:
-        chosen = [
-            checks.choice(f"each of {self.name}", each, self.options) for each in names(self.name, value)
-        ]
+        chosen = [checks.choice(f"each of {self.name}", each, self.options) for each in names(self.name, value)]
         return tuple(option for option in self.options if option in chosen)
 
     def _widget(self, value: tuple[str, ...]) -> widgets.Widget:
         return CheckList(self.label, self.options, value)
+
+
+@dataclass(frozen=True)
+class Tags(Several):
+    """The same, picked from a list, for when there may be many."""
+
+    def _move(self, widget: widgets.Widget, value: Any) -> None:
+        if widget.allowed_tags != list(self.options):
+            widget.value, widget.allowed_tags = [], list(self.options)
+        widget.value = list(value)
+
+    def _widget(self, value: tuple[str, ...]) -> widgets.Widget:
+        return widgets.TagsInput(
+            value=list(value),
+            allowed_tags=list(self.options),
+            allow_duplicates=False,
+            placeholder=self.label,
+            layout={"min_width": "150px", "border": "1px solid #9e9e9e"},
+        )
+
+
+class Replications(Choice):
+    """The usual counts in a list. Code may ask for any other, which then joins the list."""
+
+    def _check(self, value: Any) -> int:
+        return checks.whole(self.name, value, 250, 50_000)
+
+    def _entries(self, value: Any) -> list[tuple[str, Any]]:
+        return [(f"{count:,}", count) for count in sorted({*self.options.values(), value})]
 
 
 def names(argument: str, value: Any) -> list[Any]:

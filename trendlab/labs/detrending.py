@@ -41,9 +41,7 @@ class DetrendingLab(Workbench):
         return SAMPLE_SIZE, ROOT, START, Slider("rho_star", "assumed ρ*", 0.85, 0.0, 1.0, 0.01)
 
     def _study(self, values: Values) -> DetrendingStudy:
-        return DetrendingStudy(
-            ARProcess(values.rho, u0=values.u0, slope=0.1), values.T, values.rho_star, values.seed
-        )
+        return DetrendingStudy(ARProcess(values.rho, u0=values.u0, slope=0.1), values.T, values.rho_star, values.seed)
 
     @property
     def _height(self) -> int:
@@ -55,9 +53,7 @@ class DetrendingLab(Workbench):
         key = KeyPanel(styles)
         key.weight = 0.72
         series = LinesPanel("The series and its fitted trends", styles, [0.9, 1.6, 2.1, 2.1, 2.1])
-        left_over = LinesPanel(
-            "What each fit leaves", [Style(style.color, "-") for style in fitted], [1.1] * 3
-        )
+        left_over = LinesPanel("What each fit leaves", [Style(style.color, "-") for style in fitted], [1.1] * 3)
         return None, lambda: Canvas([[series], [left_over], [key]], self._height)
 
     def _draw(self, canvas: Any, scene: Any) -> None:

@@ -13,7 +13,7 @@ from trendlab.inference.base import Test
 from trendlab.inference.distribution import check_process
 from trendlab.labs import picture
 from trendlab.labs.code import Code, lab_code
-from trendlab.labs.controls import Choice, Control, Several, Slider, Switch, names
+from trendlab.labs.controls import Choice, Control, Replications, Several, Slider, Switch, names
 from trendlab.labs.workbench import Values, Workbench
 from trendlab.plots.canvas import Canvas
 from trendlab.processes.base import Process
@@ -28,17 +28,6 @@ SAMPLE_SIZE = Slider("T", "length T", 100, 25, 500, 5)
 LEVEL = Choice("level", "Level", 0.05, {"1%": 0.01, "5%": 0.05, "10%": 0.1})
 TREND_NAMES = {"n": "none", "c": "constant", "ct": "linear"}
 MOST_TESTS = 8
-
-
-class Replications(Choice):
-    """The usual counts in a list. Code may ask for any other, which then joins the list."""
-
-    def _check(self, value: Any) -> int:
-        return checks.whole(self.name, value, 250, 50_000)
-
-    def _widget(self, value: int) -> Any:
-        counts = sorted({*self.options.values(), value})
-        return Choice(self.name, self.label, value, {f"{count:,}": count for count in counts})._widget(value)
 
 
 class Lab(Workbench):
@@ -121,8 +110,7 @@ class Lab(Workbench):
 
         scene = self._refined()
         rows = [
-            (size.value, size.se, power.value, power.se)
-            for size, power in zip(scene.sizes, scene.powers, strict=True)
+            (size.value, size.se, power.value, power.se) for size, power in zip(scene.sizes, scene.powers, strict=True)
         ]
         index = pd.Index(unique_labels(scene.setup.tests), name="test")
         return pd.DataFrame(rows, index=index, columns=["size", "size_se", "power", "power_se"])
@@ -139,24 +127,19 @@ class Lab(Workbench):
             return tests
         # A label may hold a tuning value, which must not rename a check box as its slider moves.
         keys = [
-            name if short.count(name) == 1 else f"{name} {short[: i + 1].count(name)}"
-            for i, name in enumerate(short)
+            name if short.count(name) == 1 else f"{name} {short[: i + 1].count(name)}" for i, name in enumerate(short)
         ]
         return dict(zip(keys, tests.values(), strict=True))
 
     def _controls(self) -> Sequence[Control]:
-        opening = {"T": 100, "trend": self.trends[0], "level": 0.05} | {
-            each.name: each.value for each in self.sliders
-        }
+        opening = {"T": 100, "trend": self.trends[0], "level": 0.05} | {each.name: each.value for each in self.sliders}
         offered = tuple(self._offered(Values(**opening)))
         ticked = tuple(name for name in offered if name in (self.opening_tests or offered))
         options: list[Control] = [
             Choice("show", "Show", (self.opening_tests or offered)[0], {name: name for name in offered}),
             Choice("trend", "Trend", self.trends[0], {TREND_NAMES[trend]: trend for trend in self.trends}),
             LEVEL,
-            Replications(
-                "reps", "Replications", 10_000, {"1,000": 1_000, "10,000": 10_000, "50,000": 50_000}
-            ),
+            Replications("reps", "Replications", 10_000, {"1,000": 1_000, "10,000": 10_000, "50,000": 50_000}),
             Switch("size_adjusted", "Size-adjusted", self._opens_size_adjusted),
             Switch("limit", "Limit", False),
             Several("tests", "Compare", ticked, offered),
@@ -181,15 +164,6 @@ class Lab(Workbench):
                 checked["show"] = checked["tests"][0]
         return checked
 
-    def _place(self, values: dict[str, Any]) -> None:
-        if "reps" in self.controls and values["reps"] not in dict(self.controls["reps"].options).values():
-            with self._placed():
-                self.controls["reps"].options = [
-                    *self.controls["reps"].options,
-                    (f"{values['reps']:,}", values["reps"]),
-                ]
-        super()._place(values)
-
     def _tuning(self, v: Values) -> dict[str, Any]:
         """Further fields of `Setup`."""
         return {}
@@ -200,9 +174,7 @@ class Lab(Workbench):
         check_process(process, "what make_process returns")
         chosen = [name for name in v.tests if name in offered]
         if not 0 < len(chosen) <= MOST_TESTS:
-            raise InputError(
-                f"Tick from 1 to {MOST_TESTS} of the tests that allow this trend: {', '.join(offered)}."
-            )
+            raise InputError(f"Tick from 1 to {MOST_TESTS} of the tests that allow this trend: {', '.join(offered)}.")
         setup = Setup(
             tests=tuple(offered[name] for name in chosen),
             process=process,

@@ -26,12 +26,11 @@ def styles(scene: Scene) -> list[Style]:
 
 def build(panels: Sequence[str], styles: Sequence[Style], height: int) -> Canvas:
     """Series and distributions on the left, curves on the right, and between them the rates or a legend."""
-    left: list[Panel] = [
-        kind() for name, kind in (("paths", PathsPanel), ("null", NullPanel)) if name in panels
-    ]
+    left: list[Panel] = [kind() for name, kind in (("paths", PathsPanel), ("null", NullPanel)) if name in panels]
     right: list[Panel] = [
         kind(styles) for name, kind in (("size", _SizePanel), ("power", CurvesPanel)) if name in panels
     ]
+    columns: list[list[Panel]]
     if "rates" in panels:
         columns = [left, [RatesPanel(styles)], right]
     elif right:

@@ -25,7 +25,7 @@ class Study(Protocol):
     def scene(self) -> Any:
         """The best picture available now."""
 
-    def steps(self) -> Iterator[None]:
+    def steps(self) -> Iterator[object]:
         """The remaining work, in short pieces."""
 
 
@@ -45,9 +45,7 @@ def running_loop() -> asyncio.AbstractEventLoop | None:
 class Refinement:
     """The work for one position of the controls. Once `stale`, it does nothing more."""
 
-    def __init__(
-        self, study: Study, show: Callable[[Any, bool], None], fail: Callable[[BaseException], None]
-    ) -> None:
+    def __init__(self, study: Study, show: Callable[[Any, bool], None], fail: Callable[[BaseException], None]) -> None:
         self._study, self._show, self._fail = study, show, fail
         self._steps = study.steps()
         self._since_picture = 0.0

@@ -47,17 +47,13 @@ class View:
             layout={"width": "100%", "max_height": f"{min(height / 7.2, 62):.0f}vh", "object_fit": "contain"},
         )
         self.image.layout.min_height = f"{round(height * 640 / WIDTH)}px"
-        self.words = widgets.HTML(
-            layout={"height": f"{20 * lines + 4}px", "overflow": "auto", "flex": "1 1 0"}
-        )
+        self.words = widgets.HTML(layout={"height": f"{20 * lines + 4}px", "overflow": "auto", "flex": "1 1 0"})
         self.status = widgets.HTML(layout={"flex": "0 0 128px"}).add_class("trendlab-status")
         caption = widgets.HBox([self.words.add_class("trendlab-words"), self.status])
         columns = 2 if len(sliders) in (2, 4) else 3 if len(sliders) > 2 else 1
         grid = widgets.GridBox(
             list(sliders),
-            layout={
-                "grid_template_columns": f"repeat({columns}, minmax(0, {'1fr' if columns > 1 else '560px'}))"
-            },
+            layout={"grid_template_columns": f"repeat({columns}, minmax(0, {'1fr' if columns > 1 else '560px'}))"},
         )
         lists = [option for option in options if isinstance(option, widgets.Box)]
         rest = [option for option in options if option not in lists]
@@ -68,9 +64,7 @@ class View:
 
     def _say(self, sentence: str, warning: str) -> None:
         warned = f' <span class="trendlab-warning">⚠ {escape(warning)}</span>' if warning else ""
-        self.words.value = (
-            f'<div class="tex2jax_ignore mathjax_ignore" role="status">{escape(sentence)}{warned}</div>'
-        )
+        self.words.value = f'<div class="tex2jax_ignore mathjax_ignore" role="status">{escape(sentence)}{warned}</div>'
 
     def show(self, picture: bytes, kind: str, sentence: str, warning: str, status: str) -> None:
         with self.image.hold_sync():
@@ -78,6 +72,10 @@ class View:
             self.image.remove_class("trendlab-stale")
         self._say(sentence, warning)
         self.status.value = escape(status)
+
+    def tell(self, message: str) -> None:
+        """Report a fault that leaves the picture valid."""
+        self._say("", message)
 
     def show_failure(self, message: str) -> None:
         """Fade the picture, which no longer matches the controls, and say why."""

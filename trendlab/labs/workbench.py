@@ -33,7 +33,7 @@ _on_a_page: list[Workbench] = []
 """A displayed lab must keep working even when no variable refers to it."""
 
 
-def _weakly(method: Callable[[], None]) -> Callable[[object], None]:
+def weakly(method: Callable[[], None]) -> Callable[[object], None]:
     """ipywidgets holds every widget, and through its observers would hold a dropped lab for ever."""
     reference = weakref.WeakMethod(method)
 
@@ -73,9 +73,7 @@ class Workbench(ABC):
         shown = self._shown_at_first() if controls is None else names("controls", controls)
         shown = [checks.choice("each of controls", name, self._declared) for name in shown]
 
-        self.controls: dict[str, Any] = {
-            name: self._declared[name]._widget(self._values[name]) for name in shown
-        }
+        self.controls: dict[str, Any] = {name: self._declared[name]._widget(self._values[name]) for name in shown}
         """The ipywidgets controls on show, by name."""
         self.buttons: dict[str, Any] = {}
         """The buttons "new_draws" and "reset"."""
@@ -88,12 +86,10 @@ class Workbench(ABC):
         actions = {"new_draws": ("New draws", self._new_draws)} if self._random else {}
         for name, (label, action) in (actions | {"reset": ("Reset", self._reset)}).items():
             self.buttons[name] = widgets.Button(description=label, layout={"width": "max-content"})
-            self.buttons[name].on_click(_weakly(action))
+            self.buttons[name].on_click(weakly(action))
         for control in self.controls.values():
-            control.observe(_weakly(self._moved), "value")
-        sliders = [
-            widget for name, widget in self.controls.items() if isinstance(self._declared[name], Slider)
-        ]
+            control.observe(weakly(self._moved), "value")
+        sliders = [widget for name, widget in self.controls.items() if isinstance(self._declared[name], Slider)]
         above = self._above()
         options = [widget for widget in self.controls.values() if widget not in [*sliders, *above]]
         self._view = View(above, sliders, options, list(self.buttons.values()), self._height, self._lines)
@@ -202,9 +198,7 @@ class Workbench(ABC):
             elif name in self._declared:
                 checked[name] = self._declared[name]._check(value)
             else:
-                raise InputError(
-                    f"{type(self).__name__} has no control {name!r}. It has {', '.join(self._values)}."
-                )
+                raise InputError(f"{type(self).__name__} has no control {name!r}. It has {', '.join(self._values)}.")
         return checked
 
     @contextmanager
@@ -220,16 +214,17 @@ class Workbench(ABC):
         self._values = values
         with self._placed():
             for name, widget in self.controls.items():
-                # Answering a browser's 0.8500000000000001 with 0.85 would tug at the handle being dragged.
-                if not (isinstance(widget.value, float) and round(widget.value, 10) == values[name]):
-                    widget.value = values[name]
+                self._declared[name]._move(widget, values[name])
 
     def _moved(self) -> None:
         with exclusively():
             if not self._placing:
-                self._react(
-                    lambda: self._checked({name: widget.value for name, widget in self.controls.items()})
-                )
+                self._react(lambda: self._checked(self._changes()))
+
+    def _changes(self) -> dict[str, Any]:
+        """What the widgets hold that the lab does not."""
+        held = {name: tuple(w.value) if isinstance(w.value, list) else w.value for name, w in self.controls.items()}
+        return {name: value for name, value in held.items() if value != self._values[name]}
 
     def _new_draws(self) -> None:
         with exclusively():
@@ -296,6 +291,4 @@ class Workbench(ABC):
         if isinstance(error, KeyboardInterrupt):
             self._view.show_failure("Interrupted. Move a control to carry on.")
         else:
-            self._view.show_failure(
-                str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
-            )
+            self._view.show_failure(str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}")

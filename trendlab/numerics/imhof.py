@@ -17,7 +17,7 @@ from trendlab.numerics.threads import one_thread
 
 RESOLUTION = 1e-9
 _DEAD = 25  # the log modulus beyond which the integrand is negligible
-_MOST_NODES = 320
+_MOST_NODES = 400
 
 
 def _integrand(u: Array, w: Array, b2: Array | None, constant: float) -> tuple[Array, Array]:
@@ -44,7 +44,7 @@ def below_zero(weights: Array, linear: Array | None = None, constant: float = 0.
     form = weights / sd, None if linear is None else (linear / sd) ** 2, constant / sd
 
     # The trapezoid rule in ln u, out to where the integrand has died away.
-    first, step = 2e-4 / max(abs(mean / sd), 1), 0.2
+    first, step = 2e-4 / max(abs(mean / sd), 1), 0.16
     angle, log_modulus = np.empty((2, 0))
     while len(angle) < _MOST_NODES and (not len(angle) or log_modulus[-1] < _DEAD):
         more = _integrand(first * np.exp(step * np.arange(len(angle), len(angle) + 40)), *form)

@@ -109,6 +109,8 @@ class AugmentedFit:
     b: Array
     """The coefficients of the lagged differences, (max lags, n), zero beyond a series' own lags."""
     ssr: Vector
+    phi_weight: Vector
+    """φ's element of (X′X)⁻¹."""
 
     @property
     def normalised_phi(self) -> Vector:
@@ -129,7 +131,7 @@ def _fit(design: _Design, gram: Array, lags: Counts) -> AugmentedFit:
     phi, variance = (path[lags, series] for path in fits.path(m))
     ssr, rows = fits.ssr[m + lags, series], len(design.change) - lags
     tau = phi / np.sqrt(np.where(variance > 0, variance, np.nan) * ssr / (rows - m - 1 - lags))
-    return AugmentedFit(lags, rows, phi, tau, fits.coefficients(m + 1 + lags)[m + 1 :], ssr)
+    return AugmentedFit(lags, rows, phi, tau, fits.coefficients(m + 1 + lags)[m + 1 :], ssr, variance)
 
 
 def augmented_fit(x: Batch, terms: int, lags: int | Counts, *, level: bool = True) -> AugmentedFit:

@@ -58,9 +58,7 @@ class Panel(ABC):
         left, right, top, bottom = self.margins
         self.box, self.width, self.height = box, box[2] - left - right, box[3] - top - bottom
         y = height - box[1] - box[3] + bottom
-        self.ax = figure.add_axes(
-            ((box[0] + left) / WIDTH, y / height, self.width / WIDTH, self.height / height)
-        )
+        self.ax = figure.add_axes(((box[0] + left) / WIDTH, y / height, self.width / WIDTH, self.height / height))
         self.moving: list[Artist] = []
         tidy(self.ax)
         self.ax.set_autoscale_on(False)
@@ -75,15 +73,13 @@ class Panel(ABC):
     @abstractmethod
     def build(self) -> None: ...
 
-    def text(
-        self, anchor: tuple[float, float], offset: tuple[float, float], text: str = "", **style: Any
-    ) -> Text:
+    def text(self, anchor: tuple[float, float], offset: tuple[float, float], text: str = "", **style: Any) -> Text:
         """Plain text at an offset in pixels from a point of the axes."""
         figure = self.ax.get_figure()
         assert figure is not None
         shift = ScaledTranslation(offset[0] / 100, offset[1] / 100, figure.dpi_scale_trans)
-        style = {"fontsize": FONT, "color": INK, "parse_math": False} | style
-        return self.ax.text(*anchor, text, transform=self.ax.transAxes + shift, **style)
+        style = {"fontsize": FONT, "color": INK, "parse_math": False, **style}
+        return self.ax.text(anchor[0], anchor[1], text, transform=self.ax.transAxes + shift, **style)
 
     def moves(self, artist: A) -> A:
         artist.set_animated(True)
@@ -115,9 +111,7 @@ class Canvas:
             for column, left, right in zip(columns, edges[:-1], edges[1:], strict=True):
                 rows = 2 * np.rint(np.linspace(0, height / 2, len(column) + 1)).astype(int)
                 for panel, top, bottom in zip(column, rows[:-1], rows[1:], strict=True):
-                    panel.attach(
-                        self.figure, (int(left), int(top), int(right - left), int(bottom - top)), height
-                    )
+                    panel.attach(self.figure, (int(left), int(top), int(right - left), int(bottom - top)), height)
         self._backgrounds: dict[Panel, tuple[Hashable, Any]] = {}
 
     def _render(self) -> Image.Image:
@@ -136,7 +130,7 @@ class Canvas:
                     region[:] = background
                 for artist in panel.moving:
                     artist.draw(renderer)
-        return Image.frombuffer("RGBX", pixels.shape[1::-1], pixels.data, "raw", "RGBX", 0, 1)
+        return Image.frombuffer("RGBX", pixels.shape[1::-1], pixels, "raw", "RGBX", 0, 1)
 
     def jpeg(self) -> bytes:
         """The quickest encoding, for a slider that is still moving."""

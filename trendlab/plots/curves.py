@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 from trendlab.plots.scales import Array, smooth
@@ -53,3 +54,24 @@ def draw_curves(
     if legend:
         side_legend(ax, lines, [curve.label for curve in curves])
     return ax
+
+
+def draw_charts(
+    figure: Figure | None, charts: Sequence[tuple[Array, Sequence[Curve], dict[str, Any]]], *, level: float
+) -> Figure:
+    """Several sets of the same curves, each with its options for `draw_curves`, over one legend."""
+    rows, columns = (2, 2) if len(charts) == 4 else (1, len(charts))
+    if figure is None:
+        from matplotlib import pyplot
+
+        figure = pyplot.figure()
+    figure.set_size_inches(max(7.5, 4.0 * columns), 3.1 * rows + 1)
+    figure.set_layout_engine("constrained")
+    axes = figure.subplots(rows, columns, squeeze=False).ravel()
+    for ax, (x, curves, options) in zip(axes, charts, strict=True):
+        draw_curves(ax, x, curves, level=level, legend=False, **options)
+    labels = [curve.label for curve in charts[0][1]]
+    figure.legend(
+        axes[0].lines[: len(labels)], labels, loc="outside lower center", ncols=2, frameon=False, handlelength=2.8
+    )
+    return figure

@@ -51,6 +51,4 @@ class PathsPanel(LinesPanel):
     weight = 1.0
 
     def __init__(self) -> None:
-        super().__init__(
-            "Sample series", [Style("#aab0b9", "-")] * 4 + [Style("#332288", "-")], [0.9] * 4 + [1.3]
-        )
+        super().__init__("Sample series", [Style("#aab0b9", "-")] * 4 + [Style("#332288", "-")], [0.9] * 4 + [1.3])

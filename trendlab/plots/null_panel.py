@@ -42,9 +42,7 @@ class NullPanel(Panel):
 
     def _fit(self, null: Array, alternative: Array | None, critical: float | None, tail: str) -> Limits:
         # A long tail on the side that never rejects would squeeze the part that matters.
-        low, high = np.quantile(
-            null, [0.015 if tail == "upper" else 0.004, 0.985 if tail == "lower" else 0.996]
-        )
+        low, high = np.quantile(null, [0.015 if tail == "upper" else 0.004, 0.985 if tail == "lower" else 0.996])
         if critical is not None:
             low, high = min(low, critical), max(high, critical)
         if alternative is not None:  # follow it only so far, or the null would shrink to a spike
@@ -80,14 +78,12 @@ class NullPanel(Panel):
                 key.set(text=text, color=shade)
 
         bins = int(np.clip(len(null) ** 0.5 * 1.2, 22, 56))
-        shapes = [
-            _outline(values, limits, bins) for values in (null, null if alternative is None else alternative)
-        ]
+        shapes = [_outline(values, limits, bins) for values in (null, null if alternative is None else alternative)]
         peak = max(shapes[0][:, 1].max(), 0 if density is None else density[1].max())
         scale = [1, 1 / max(peak, min(shapes[1][:, 1].max(), 5 * peak))]
         self.null.set(xy=shapes[0] * scale)
         self.alternative.set(xy=shapes[1] * scale, facecolor=color, visible=alternative is not None)
-        self.density.set_data(*(([], []) if density is None else (density[0], density[1] * scale[1])))
+        self.density.set_data(np.empty((2, 0)) if density is None else np.array([density[0], density[1] * scale[1]]))
         self._mark(critical, tail, limits)
         self._note_overflow(alternative, limits)
 
@@ -100,9 +96,7 @@ class NullPanel(Panel):
 
     def _note_overflow(self, alternative: Array | None, limits: Limits) -> None:
         below, above = (
-            (0, 0)
-            if alternative is None
-            else (np.mean(alternative < limits[0]), np.mean(alternative > limits[1]))
+            (0, 0) if alternative is None else (np.mean(alternative < limits[0]), np.mean(alternative > limits[1]))
         )
         if max(below, above) < 0.05:
             self.beyond.set_text("")

@@ -38,9 +38,7 @@ class KeyPanel(Panel):
         self.names = []
         for i, style in enumerate(self.styles):
             self.ax.plot([0, 30 / self.width], [i * row + 11] * 2, linewidth=2.2, **style._asdict())
-            self.names.append(
-                self.moves(self.text((0, 1), (37, -i * row - 11), va="center", fontsize=self.size))
-            )
+            self.names.append(self.moves(self.text((0, 1), (37, -i * row - 11), va="center", fontsize=self.size)))
 
     def show_names(self, names: Sequence[str]) -> None:
         for text, name in zip(self.names, names, strict=True):
@@ -79,9 +77,7 @@ class RatesPanel(KeyPanel):
         self.level = self.moves(self.ax.plot([], [], color=WARNING, linewidth=1.1)[0])
         size = self.size if self.thick > 12 else FONT - 3
         self.numbers = [
-            self.moves(
-                self.text((1, 1), (42, -top - self.thick / 2 - 1), ha="right", va="center", fontsize=size)
-            )
+            self.moves(self.text((1, 1), (42, -top - self.thick / 2 - 1), ha="right", va="center", fontsize=size))
             for top in self.tops
         ]
 
@@ -91,18 +87,14 @@ class RatesPanel(KeyPanel):
             for top, length in zip(self.tops, lengths, strict=True)
         ]
 
-    def show(
-        self, *, rates: Array, se: Array, oversized: Sequence[bool], level: float, adjusted: bool
-    ) -> None:
+    def show(self, *, rates: Array, se: Array, oversized: Sequence[bool], level: float, adjusted: bool) -> None:
         """`rates` and `se` have a row for each test: its size, then its power."""
         if self.restage(adjusted):
             self.key.set_text(f"□ size   ■ {'size-adjusted ' * adjusted}power   │ level")
         rates, se, gaps = rates.ravel(), se.ravel(), np.full(rates.size, np.nan)
         self.bars.set_verts(self._boxes(rates))
         middle = self.tops + self.thick / 2
-        self.errors.set_data(
-            np.column_stack([rates - 2 * se, rates + 2 * se, gaps]).ravel(), np.repeat(middle, 3)
-        )
+        self.errors.set_data(np.column_stack([rates - 2 * se, rates + 2 * se, gaps]).ravel(), np.repeat(middle, 3))
         spans = np.column_stack([self.tops[::2] - 2, self.tops[1::2] + self.thick + 2, gaps[::2]]).ravel()
         self.level.set_data(np.full(len(spans), level), spans)
         for i, (text, rate) in enumerate(zip(self.numbers, rates, strict=True)):
@@ -129,8 +121,7 @@ class CurvesPanel(Panel):
         self.lines = [self._line(linewidth=2.3, **style._asdict()) for style in self.styles]
         self.bounds = [self._line(linewidth=1.1, **style_for(key)._asdict()) for key in ("envelope", "limit")]
         self.dots = [
-            self._line(color=style.color, marker="o", ms=6.5, mec="white", clip_on=False)
-            for style in self.styles
+            self._line(color=style.color, marker="o", ms=6.5, mec="white", clip_on=False) for style in self.styles
         ]
         self.off_scale = self.moves(
             self.text((1, 0), (14, -39), ha="right", va="bottom", fontsize=FONT - 2, color=MUTED)
@@ -170,7 +161,7 @@ class CurvesPanel(Panel):
         self.cursor.set_data([position] * 2, [0, 2] if inside else [np.nan] * 2)
         self.off_scale.set_text("" if inside else f"now {position:.3g} →" if position > limits[1] else "")
         for line, bound in zip(self.bounds, (envelope, limit), strict=True):
-            line.set_data(*(([], []) if bound is None else smooth(*bound)))
+            line.set_data(np.empty((2, 0)) if bound is None else np.array(smooth(*bound)))
         corners = [(limits[1], 2), (limits[0], 2)]
         self.above.set_xy(corners if envelope is None else np.vstack([self.bounds[0].get_xydata(), corners]))
         for line, dot, curve in zip(self.lines, self.dots, curves, strict=True):

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import interpolate
 
-Array = NDArray[np.float64]
+Array = NDArray[np.floating[Any]]
 Limits = tuple[float, float]
 
 
@@ -31,9 +32,7 @@ def steady_limits(current: Limits | None, low: float, high: float) -> Limits:
 def round_ticks(limits: Limits, most: int) -> tuple[list[float], list[str]]:
     """Up to `most` round ticks, and their labels."""
     step = round_step((limits[1] - limits[0]) / most)
-    ticks = [
-        i * step for i in range(math.ceil(limits[0] / step - 1e-9), math.floor(limits[1] / step + 1e-9) + 1)
-    ]
+    ticks = [i * step for i in range(math.ceil(limits[0] / step - 1e-9), math.floor(limits[1] / step + 1e-9) + 1)]
     digits = max(0, -math.floor(math.log10(step) + 1e-9))
     plain = digits <= 5 and max(map(abs, limits)) < 1e6
     return ticks, [(f"{tick:.{digits}f}" if plain else f"{tick:.3g}").replace("-", "−") for tick in ticks]

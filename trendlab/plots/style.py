@@ -28,6 +28,8 @@ class Style(NamedTuple):
 
 _STYLES = {
     "envelope": Style(INK, SOLID),
+    "before": Style(BLUE, DASH_DOT),
+    "after": Style(RED, DOTTED),
     "limit": Style(MUTED, DOTTED),
     "Dickey–Fuller τ": Style(BLUE, DASHED),
     "Dickey–Fuller ρ": Style(SKY, DASH_DOT),
@@ -93,9 +95,7 @@ def tidy(ax: Axes, *, left: bool = True) -> None:
         ax.set_yticks([])
 
 
-def prepared(
-    ax: Axes | None, title: str, *, left: bool = True, size: tuple[float, float] = (7.2, 3.6)
-) -> Axes:
+def prepared(ax: Axes | None, title: str, *, left: bool = True, size: tuple[float, float] = (7.2, 3.6)) -> Axes:
     """The caller's axes, or new ones from pyplot so that a notebook or `plt.show()` displays them."""
     if ax is None:
         from matplotlib import pyplot

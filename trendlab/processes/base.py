@@ -65,8 +65,7 @@ class Process(Value, ABC):
                 "rejection_rate(), which never keep the series."
             )
         blocks = [
-            self._block(T, Draws(block_width(T), seed, Stream.SAMPLE, block))
-            for block in range(block_count(T, reps))
+            self._block(T, Draws(block_width(T), seed, Stream.SAMPLE, block)) for block in range(block_count(T, reps))
         ]
         y = np.concatenate([block.y for block in blocks], axis=1)[:, :reps].copy()
         covariates = [block.x for block in blocks if block.x is not None]

@@ -35,9 +35,7 @@ def check_covariances(omega: Any, gamma: Any) -> tuple[Matrix | None, Matrix | N
     scale = np.sqrt(np.abs(np.diag(full)))
     correlation = full / np.outer(scale, scale) if scale.all() else np.zeros_like(full)
     if not np.allclose(correlation, correlation.T) or np.linalg.eigvalsh(correlation)[0] < 1e-10:
-        raise InputError(
-            f"omega must be symmetric and positive definite, with ρ² below 1, not {brief(omega)}."
-        )
+        raise InputError(f"omega must be symmetric and positive definite, with ρ² below 1, not {brief(omega)}.")
     part = None if gamma is None else _square("gamma", gamma)
     if part is not None and part.shape != full.shape:
         raise InputError(f"gamma must have the shape of omega, {full.shape}, not {part.shape}.")

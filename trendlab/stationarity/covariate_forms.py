@@ -66,9 +66,7 @@ class LegendreAxis(TimeAxis):
 
 
 @MATRICES.memoize
-def _gls_directions(
-    axis: TimeAxis, y_terms: int, x_terms: int, lambda_bar: float
-) -> tuple[Array, Array, Array]:
+def _gls_directions(axis: TimeAxis, y_terms: int, x_terms: int, lambda_bar: float) -> tuple[Array, Array, Array]:
     """The whitened trends of y, and the further directions that the trends of x add, with their strengths."""
     own = np.linalg.qr(axis.whiten(axis.trends(y_terms), lambda_bar))[0]
     further, strength, _ = np.linalg.svd(residuals(axis.trends(x_terms), own), full_matrices=False)
@@ -102,9 +100,7 @@ def point_optimal(
     return sum_of_squares(0.0) - sum_of_squares(lambda_bar)
 
 
-def locally_best(
-    y: Batch, s: Batch | None, kappa: Any, terms: tuple[int, int], axis: TimeAxis, inner: Inner
-) -> Array:
+def locally_best(y: Batch, s: Batch | None, kappa: Any, terms: tuple[int, int], axis: TimeAxis, inner: Inner) -> Array:
     """L, eq. (6). Without covariates it is the KPSS statistic, eq. (7)."""
     v_y = residuals(y, axis.trends(terms[0]))
     if s is None:

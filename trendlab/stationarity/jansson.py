@@ -69,9 +69,7 @@ class JanssonTest(StationarityTest):
             covariates=checks.flag("covariates", self.covariates),
         )
         if not self.covariates and omega is not None and len(omega) > 1:
-            raise InputError(
-                "With covariates=False, omega must be a single number: the long-run variance of y."
-            )
+            raise InputError("With covariates=False, omega must be a single number: the long-run variance of y.")
 
     @abstractmethod
     def _form(self, y: Batch, s: Batch | None, kappa: Any, axis: TimeAxis, inner: Inner) -> Array: ...
@@ -108,9 +106,7 @@ class JanssonTest(StationarityTest):
     def _long_run(self, y: Batch, x: Array | None) -> LongRun:
         if self.omega is not None:
             omega = np.array([self.omega])
-            return LongRun(
-                omega, np.zeros_like(omega) if self.gamma is None else np.array([self.gamma]), None
-            )
+            return LongRun(omega, np.zeros_like(omega) if self.gamma is None else np.array([self.gamma]), None)
         return estimate_long_run(y, x, self._both_terms)
 
     def _outcome(self, y: Batch, x: Array | None) -> _Outcome:
@@ -161,18 +157,14 @@ class JanssonTest(StationarityTest):
         if k and not self.covariates:
             raise InputError("This test was made with covariates=False. Leave out x, or that option.")
         if self._min_length + 3 * k > T:
-            raise InputError(
-                f"{k} covariate(s) need at least T = {self._min_length + 3 * k}, not {T}. Use fewer."
-            )
+            raise InputError(f"{k} covariate(s) need at least T = {self._min_length + 3 * k}, not {T}. Use fewer.")
 
     # Distributions
 
     def _null(self) -> Process:
         if self.omega is None:
             return MAProcess()
-        return WhiteNoiseSystem(
-            rho2=explained_share(self.omega) if len(self.omega) > 1 else None, omega=self.omega
-        )
+        return WhiteNoiseSystem(rho2=explained_share(self.omega) if len(self.omega) > 1 else None, omega=self.omega)
 
     @RESULTS.memoize
     @one_thread()
@@ -182,11 +174,7 @@ class JanssonTest(StationarityTest):
         N, kappa = 40 if rho2 <= 0.9 else 120, rho2 / (1 - rho2)
         axis, shocks = LegendreAxis(N), np.eye(N, 2 * N if rho2 else N)
         y = (shocks + c * axis.integrate(shocks)) / math.sqrt(1 - rho2)
-        s = (
-            math.sqrt(kappa) * (math.sqrt(rho2) * shocks + math.sqrt(1 - rho2) * np.eye(N, 2 * N, N))
-            if rho2
-            else None
-        )
+        s = math.sqrt(kappa) * (math.sqrt(rho2) * shocks + math.sqrt(1 - rho2) * np.eye(N, 2 * N, N)) if rho2 else None
         weights = np.linalg.eigvalsh(self._form(y, s, kappa, axis, symmetric_product))
         return WeightedChiSquares.of(weights, *self._omitted(kappa, c, 1 / (8 * N - 4)))
 
@@ -235,9 +223,7 @@ class JanssonTest(StationarityTest):
     def _typical_critical(self, process: Process, level: float) -> float | None:
         if self.omega is not None:
             return None
-        return self._limit(0.0 if self._univariate else getattr(process, "rho2", None) or 0.0).quantile(
-            1 - level
-        )
+        return self._limit(0.0 if self._univariate else getattr(process, "rho2", None) or 0.0).quantile(1 - level)
 
     # The result
 

@@ -56,9 +56,7 @@ class KingPOI(StationarityTest):
 
     def _ratio(self, y: Batch) -> Ratio:
         ols = ols_detrend(y, self._terms)
-        gls = residuals(
-            ma_whiten(ols, self.theta_star), ma_whitened_basis(len(y), self._terms, self.theta_star)
-        )
+        gls = residuals(ma_whiten(ols, self.theta_star), ma_whitened_basis(len(y), self._terms, self.theta_star))
         return Ratio(top=(gls, gls), bottom=(ols, ols))
 
     def _asymptotic_law(self, T: float) -> Law:

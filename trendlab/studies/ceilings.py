@@ -9,14 +9,19 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
+from scipy import special
 
 from trendlab.checks import InputError
 from trendlab.inference.base import Test
 from trendlab.inference.families import StationarityTest, UnitRootTest
+from trendlab.inference.slope_family import SlopeTest
+from trendlab.inference.tail import Tail
 from trendlab.numerics.arrays import Array
-from trendlab.numerics.detrend import TERMS
+from trendlab.numerics.detrend import TERMS, ar_whiten
+from trendlab.numerics.filters import ma_filter
 from trendlab.processes.autoregressive import ARProcess
 from trendlab.processes.base import Process
+from trendlab.processes.errors import AR
 from trendlab.stationarity.jansson import JanssonTest
 from trendlab.studies.envelopes import stationarity_envelope, unit_root_envelope
 
@@ -73,12 +78,58 @@ class _Stationarity(Ceiling):
     axis = "c = T(1 − θ₁)"
 
     def at(self, c: Array, T: float) -> Array:
-        return stationarity_envelope(
-            c, T=T, trend=self.trend, rho2=self.rho2, x_trend=self.x_trend, level=self.level
-        )
+        return stationarity_envelope(c, T=T, trend=self.trend, rho2=self.rho2, x_trend=self.x_trend, level=self.level)
 
     def rough(self, c: Array, T: int) -> Array:
         return super().rough(c, T) if self.rho2 is None else self.at(c, math.inf)
+
+
+@dataclass(frozen=True, kw_only=True)
+class _InfeasibleGLS(Ceiling):
+    """The z-test from GLS with the noise's true covariance."""
+
+    test: SlopeTest
+    process: ARProcess
+    column = "slope"
+    title = "GLS at the true root"
+
+    @property
+    def axis(self) -> str:  # type: ignore[override]
+        return "slope β" if (self.test.beta0, self.test.tail) in ((0, Tail.BOTH), (0, Tail.UPPER)) else "|β − β₀|"
+
+    def _se(self, T: float) -> float:
+        if math.isinf(T):
+            raise InputError("Against a fixed slope, power tends to 1 as T grows, so there is no limit to draw.")
+        process, trends = self.process, np.vander(np.arange(1.0, T + 1), 2, increasing=True)
+        whitened = ar_whiten(trends, process.rho, "stationary" if process.u0 == "stationary" else "fixed")
+        if isinstance(process.errors, AR):
+            whitened = ma_filter(whitened, [-coef for coef in process.errors._coefs])
+        return 1 / abs(float(np.linalg.qr(whitened, mode="r")[1, 1]))
+
+    def at(self, c: Array, T: float) -> Array:
+        sides = 2 if self.test.tail is Tail.BOTH else 1
+        z, shift = special.ndtri(self.level / sides), c / self._se(T)
+        return special.ndtr(z + shift) + (sides - 1) * special.ndtr(z - shift)
+
+    def distances(self, T: int) -> Array:
+        reach = 7 * self._se(T)
+        power = 10.0 ** math.floor(math.log10(reach))
+        return np.linspace(0, power * next(step for step in (1.5, 2, 3, 5, 7, 10) if step * power >= reach), 16).round(
+            12
+        )
+
+    def position(self, process: Process, T: int) -> float:
+        return abs(getattr(process, "slope", 0.0) - self.test.beta0)
+
+
+def _slope_ceiling(tests: Sequence[SlopeTest], process: Process, level: float) -> Ceiling:
+    if len({(test.beta0, test.alternative) for test in tests}) > 1:
+        raise InputError("Slope tests in one picture must share beta0 and alternative.")
+    null = tests[0]._null_version(process)
+    assert isinstance(null, ARProcess)
+    departures = ("u₀ = 0",) * (null.u0 not in (0, "stationary"))
+    departures += ("white noise",) * (not isinstance(null.errors, AR | None))
+    return _InfeasibleGLS(level=level, departures=departures, test=tests[0], process=null)
 
 
 def _least(trends: Sequence[str]) -> str:
@@ -87,6 +138,8 @@ def _least(trends: Sequence[str]) -> str:
 
 
 def ceiling_for(tests: Sequence[Test], process: Process, level: float) -> Ceiling:
+    if len(slopes := [test for test in tests if isinstance(test, SlopeTest)]) == len(tests):
+        return _slope_ceiling(slopes, process, level)
     trend = _least([test.trend for test in tests])
     departures = ("white noise",) * (getattr(process, "errors", None) is not None)
     if all(isinstance(test, UnitRootTest) for test in tests):
@@ -106,6 +159,4 @@ def ceiling_for(tests: Sequence[Test], process: Process, level: float) -> Ceilin
             return _Stationarity(level=level, departures=departures, trend=trend, rho2=None, x_trend=None)
         x_trend = _least([test.x_trend or test.trend for test in jansson] or [trend])
         return _Stationarity(level=level, departures=departures, trend=trend, rho2=rho2, x_trend=x_trend)
-    raise InputError(
-        "tests must share one null hypothesis: all unit-root, all stationarity or all slope tests."
-    )
+    raise InputError("tests must share one null hypothesis: all unit-root, all stationarity or all slope tests.")

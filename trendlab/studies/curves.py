@@ -47,9 +47,7 @@ def named_tests(tests: Any) -> dict[str, Test]:
         raise InputError("tests is empty: give at least one, such as [tl.DickeyFuller()].")
     for test in listed:
         check_test(test, "each of tests")
-    return dict(
-        zip(map(str, tests) if isinstance(tests, Mapping) else unique_labels(listed), listed, strict=True)
-    )
+    return dict(zip(map(str, tests) if isinstance(tests, Mapping) else unique_labels(listed), listed, strict=True))
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -89,9 +87,7 @@ class PowerCurves(Report):
         """Draw the curves under the envelope for this T. `limit=True` adds the envelope for T = ∞."""
         from trendlab.plots.curves import Curve, draw_curves
 
-        curves = [
-            Curve(name, self.power[name], test._style_key, self.se[name]) for name, test in self.tests.items()
-        ]
+        curves = [Curve(name, self.power[name], test._style_key, self.se[name]) for name, test in self.tests.items()]
         curves.append(Curve(self._ceiling.label, self.envelope, "envelope"))
         if limit:
             curves.append(Curve("Envelope as T → ∞", self._ceiling.at(self.c, math.inf), "limit"))
@@ -137,9 +133,7 @@ def power_curves(
     named = named_tests(tests)
     listed = list(named.values())
     if process is None:  # a test that needs covariates knows a process that has them
-        process = max(
-            (test._null() for test in listed), key=lambda null: getattr(null, "rho2", None) is not None
-        )
+        process = max((test._null() for test in listed), key=lambda null: getattr(null, "rho2", None) is not None)
     check_process(process)
     experiment = Experiment(
         T=T,
@@ -162,14 +156,8 @@ def power_curves(
         notes.append(f"The envelope is for {' and '.join(ceiling.departures)}, so here a curve may cross it.")
     for name, curve in curves.items():
         size = curve[int(grid.argmin())]
-        if (
-            grid.min() == 0
-            and critical != SIZE_ADJUSTED
-            and is_oversized(size.value, size.se, experiment.level)
-        ):
-            notes.append(
-                f"{name} rejects a true null {size.value:.0%} of the time, which flatters its power."
-            )
+        if grid.min() == 0 and critical != SIZE_ADJUSTED and is_oversized(size.value, size.se, experiment.level):
+            notes.append(f"{name} rejects a true null {size.value:.0%} of the time, which flatters its power.")
     return PowerCurves(
         named,
         process,

@@ -46,9 +46,7 @@ class DetrendingStudy:
         ]
         y, noise = self.y[:, None], ARProcess(self.process.rho, u0=self.process.u0)._loadings(self.T).y
         return [
-            FittedTrend(
-                name, key, (y - detrend(y))[:, 0], float(np.linalg.norm(noise - detrend(noise)) / self.T**0.5)
-            )
+            FittedTrend(name, key, (y - detrend(y))[:, 0], float(np.linalg.norm(noise - detrend(noise)) / self.T**0.5))
             for name, key, detrend in methods
         ]
 
@@ -61,6 +59,4 @@ class DetrendingStudy:
 
 def read_fits(fits: list[FittedTrend]) -> Reading:
     misses = ", ".join(f"{fit.name} by {fit.error:.2f}" for fit in sorted(fits, key=lambda fit: fit.error))
-    return Reading(
-        f"Averaged over all such series, the fitted lines miss the true one: {misses} (root mean square)."
-    )
+    return Reading(f"Averaged over all such series, the fitted lines miss the true one: {misses} (root mean square).")

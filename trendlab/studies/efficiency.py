@@ -39,9 +39,7 @@ def _solve(power_at: Power, power: float, most: float, label: str) -> Estimate:
     low, high = 0.0, min(10.0, most)
     while power_at(high) < power:
         if high == most:
-            raise InputError(
-                f"{label} never reaches power {power:g} here. Ask for less power, or a larger T."
-            )
+            raise InputError(f"{label} never reaches power {power:g} here. Ask for less power, or a larger T.")
         low, high = high, min(2 * high, most)
     c = optimize.brentq(lambda c: power_at(max(c, 1e-3)) - power, low, high, xtol=2e-3)
     if not (se := power_at(c).se):
@@ -102,9 +100,7 @@ def distance_for_power(
                 base = replace(base, errors=None)  # type: ignore[call-arg]
             test = twin_of(test)
             long, short = (
-                distance_for_power(
-                    test, base, power=power, T=N, level=level, tangent=tangent, reps=reps, seed=seed
-                )
+                distance_for_power(test, base, power=power, T=N, level=level, tangent=tangent, reps=reps, seed=seed)
                 for N in (LONG, SHORT)
             )
             return Estimate(2 * long - short, math.hypot(2 * long.se, short.se))
@@ -149,11 +145,8 @@ def pitman_efficiency(
     check_test(test)
     check_test(other, "other")
     if isinstance(test, UnitRootTest) != isinstance(other, UnitRootTest):
-        raise InputError(
-            "test and other must share a null hypothesis: both unit-root or both stationarity tests."
-        )
+        raise InputError("test and other must share a null hypothesis: both unit-root or both stationarity tests.")
     own, others = (
-        distance_for_power(each, process, power=power, T=T, level=level, reps=reps, seed=seed)
-        for each in (test, other)
+        distance_for_power(each, process, power=power, T=T, level=level, reps=reps, seed=seed) for each in (test, other)
     )
     return Estimate(others / own, others / own * math.hypot(own.se / own, others.se / others))

@@ -154,13 +154,9 @@ def stationarity_envelope(
         return _evaluate(partial(_at_any_length, at), c, T, level)
 
     JanssonQ(trend=trend, x_trend=x_trend)  # refuses a trend that the paper does not cover
-    with_covariates = partial(
-        _with_covariates, trend, x_trend, checks.number("rho2", rho2, 0, 1, ends="[)"), level
-    )
+    with_covariates = partial(_with_covariates, trend, x_trend, checks.number("rho2", rho2, 0, 1, ends="[)"), level)
 
-    def at_any_length(
-        c: float, T: float
-    ) -> float:  # the forms are twice the size here, and the limit is cheap
+    def at_any_length(c: float, T: float) -> float:  # the forms are twice the size here, and the limit is cheap
         if T <= 500:
             return with_covariates(c, T)
         limit = with_covariates(min(c, 200), math.inf)

@@ -8,7 +8,6 @@ affect a part leaves it as it was.
 from __future__ import annotations
 
 import math
-import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -17,18 +16,17 @@ import numpy as np
 
 from trendlab.inference.base import Test
 from trendlab.inference.experiment import SIZE_ADJUSTED, Experiment, Pair, Rate
-from trendlab.inference.laws import Law
 from trendlab.inference.methods import REPS
 from trendlab.inference.simulation import Job, simulate
 from trendlab.numerics.arrays import Array, Batch, Vector
 from trendlab.numerics.cache import RESULTS, if_cached
 from trendlab.processes.base import Process
-from trendlab.processes.draws import Stream, block_width
+from trendlab.processes.draws import block_width
 from trendlab.studies.ceilings import Ceiling, ceiling_for
+from trendlab.studies.stepping import cached_rates, complete
 
 Curve = tuple[Array, Array]
 
-_STEP_SECONDS = 0.015
 _ROOTS = np.array([0, 0.3, 0.5, 0.7, 0.8, 0.85, 0.9, 0.95, 0.98, 1.0])
 
 
@@ -107,11 +105,6 @@ class Scene:
 
 
 @RESULTS.memoize
-def _rates(experiment: Experiment, test: Test, processes: tuple[Process, ...]) -> tuple[Rate, ...]:
-    return tuple(experiment.rates([(test, process) for process in processes]))
-
-
-@RESULTS.memoize
 def _density(test: Test, process: Process, T: int) -> Curve:
     law = test._exact_law(process, T)
     assert law is not None
@@ -135,11 +128,7 @@ class LiveStudy:
     def _few(self) -> list[int]:
         """Which points of a grid a rough curve goes through."""
         last = len(self._distances) - 1
-        return (
-            [0, last // 3, 2 * last // 3, last]
-            if self.setup.costly
-            else [0, *range(2 - last % 2, last + 1, 2)]
-        )
+        return [0, last // 3, 2 * last // 3, last] if self.setup.costly else [0, *range(2 - last % 2, last + 1, 2)]
 
     @cached_property
     def _sweeps(self) -> dict[str, tuple[Experiment, Array, tuple[Process, ...]]]:
@@ -173,16 +162,14 @@ class LiveStudy:
         found = []
         for test in tests:
             own = [pair for pair in pairs if pair[0] is test]
-            found.append(
-                if_cached(partial(partial_run.rates, own)) or self._rough(partial_run, test).rates(own)
-            )
+            found.append(if_cached(partial(partial_run.rates, own)) or self._rough(partial_run, test).rates(own))
         return found
 
     def _rough(self, experiment: Experiment, test: Test) -> Experiment:
         typical = test._typical_critical(self.setup.null, self.setup.level)
         if typical is not None and experiment.critical is None:
             return replace(experiment, critical=typical)
-        method = "asymptotic" if self.setup.critical_method == "asymptotic" else "simulate"
+        method = "asymptotic" if test._has_many_nulls else "simulate"
         return replace(
             experiment,
             critical_method=method,
@@ -192,7 +179,7 @@ class LiveStudy:
     def _best(
         self, experiment: Experiment, processes: tuple[Process, ...], rough: Sequence[Process], reps: int
     ) -> list[Sequence[Rate]]:
-        finals = [partial(_rates, experiment, test, processes) for test in self.setup.tests]
+        finals = [partial(cached_rates, experiment, test, processes) for test in self.setup.tests]
         known: list = [final() if self._finished else if_cached(final) for final in finals]
         waiting = [test for test, rates in zip(self.setup.tests, known, strict=True) if rates is None]
         guesses = iter(self._rough_rates(experiment, reps, [(test, p) for test in waiting for p in rough]))
@@ -202,10 +189,7 @@ class LiveStudy:
         experiment, grid, processes = self._sweeps[part]
         few = self._few if part == "power" else list(range(len(grid)))
         found = self._best(experiment, processes, [processes[i] for i in few], self._quick_reps)
-        return [
-            (grid if len(rates) == len(grid) else grid[few], np.array([r.value for r in rates]))
-            for rates in found
-        ]
+        return [(grid if len(rates) == len(grid) else grid[few], np.array([r.value for r in rates])) for rates in found]
 
     def _envelope(self, T: float) -> Curve | None:
         ceiling, c = self.setup.ceiling, self._distances
@@ -255,66 +239,23 @@ class LiveStudy:
 
     # Improving it
 
-    def _grow(self, jobs: Sequence[Job], reps: int, stream: Stream) -> Iterator[int]:
-        """Simulate in pieces that each take about `_STEP_SECONDS`, yielding the replications so far."""
-        s, width = self.setup, block_width(self.setup.T)
-        jobs, done, piece = [Job(job.measure, job.process) for job in jobs], 0, width
-        if if_cached(partial(simulate, jobs, s.T, reps, s.seed, stream)) is not None:
-            done = reps
-        while done < reps:
-            started, done = time.perf_counter(), min(done + piece, reps)
-            simulate(jobs, s.T, done, s.seed, stream)
-            pace = _STEP_SECONDS / max(time.perf_counter() - started, 1e-6)
-            piece = width * max(1, int(piece / width * min(pace, 3)))
-            yield done
-
-    def _complete(
-        self, experiment: Experiment, processes: tuple[Process, ...], *, counted: bool
-    ) -> Iterator[None]:
-        tests = [
-            test
-            for test in self.setup.tests
-            if if_cached(partial(_rates, experiment, test, processes)) is None
-        ]
-        plans = []
-        for test in tests:
-            plans += [experiment.plan(test, process) for process in processes]
-            yield
-        cutoffs = [plan.threshold for plan in plans[:: len(processes)] if isinstance(plan.threshold, Job)]
-        yield from (
-            None for _ in self._grow(cutoffs, experiment.critical_reps or experiment.reps, Stream.CRITICAL)
-        )
-        for done in self._grow(
-            [plan.job for plan in plans if plan.exact is None], experiment.reps, Stream.SAMPLE
-        ):
-            if counted:  # the sizes are already complete, so this is the least of all the counts
-                self._reps = max(self._reps, done)
-            yield
-        for plan in plans:
-            if isinstance(plan.threshold, Law):
-                critical = plan.threshold.critical(experiment.level, plan.tail)
-                if plan.exact is not None:
-                    plan.exact.beyond(critical, plan.tail)
-                yield
-        for test in tests:
-            _rates(experiment, test, processes)
-            yield
-
-    def steps(self) -> Iterator[None]:
+    def steps(self) -> Iterator[object]:
         """Do the remaining work, pausing often."""
         s = self.setup
-        yield from self._complete(s.sizes, (s.null,), counted=False)
-        yield from self._complete(s.powers, (s.process,), counted=True)
+        yield from complete(s.sizes, s.tests, (s.null,))
+        for done in complete(s.powers, s.tests, (s.process,)):
+            self._reps = max(self._reps, done or 0)
+            yield None
         if "power" in s.parts:
             for T in [s.T] + [math.inf] * ("limit" in s.parts):
                 for c in self._distances:
                     s.ceiling.at(np.array([c]), T)
-                    yield
+                    yield None
         for experiment, _, processes in self._sweeps.values():
-            yield from self._complete(experiment, processes, counted=False)
+            yield from complete(experiment, s.tests, processes)
         test = s.tests[s.focus]
         if "null" in s.parts and (law := test._exact_law(s.null, s.T)) is not None:
             for x in law.nodes():
                 law.cdf(x)
-                yield
+                yield None
         self._finished = True

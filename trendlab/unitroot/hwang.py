@@ -155,9 +155,7 @@ class DufourKing(UnitRootTest):
     def __post_init__(self) -> None:
         super().__post_init__()
         if checks.is_number(self.rho_star) and self.rho_star == 1:
-            raise InputError(
-                "rho_star=1 makes the Dufour–King statistic 1 for every series. Use a value below 1."
-            )
+            raise InputError("rho_star=1 makes the Dufour–King statistic 1 for every series. Use a value below 1.")
         self._store(
             rho_star=checks.number("rho_star", self.rho_star, -1, 1, ends="()"),
             initial=checks.choice("initial", self.initial, STARTS),

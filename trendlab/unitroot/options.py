@@ -70,9 +70,7 @@ class AugmentedTest(UnitRootTest):
 def check_bandwidth(bandwidth: Any, lags: int | str = 0) -> int | str:
     bandwidth = checks.whole_or("bandwidth", bandwidth, ["auto"])
     if bandwidth != 0 and lags != 0:
-        raise InputError(
-            "lags and bandwidth are two cures for the same problem: give one, and leave the other 0."
-        )
+        raise InputError("lags and bandwidth are two cures for the same problem: give one, and leave the other 0.")
     return bandwidth
 
 

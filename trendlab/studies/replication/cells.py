@@ -1,21 +1,24 @@
-"""The two kinds of cell that the tables hold, and how each is recomputed."""
+"""The kinds of cell that the tables and figures hold, and how each is recomputed."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
+from concurrent.futures import Executor
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import special
 
 from trendlab.inference.base import Test
 from trendlab.inference.experiment import Experiment
 from trendlab.inference.laws import SampledLaw
 from trendlab.inference.methods import law_under, null_method
 from trendlab.inference.tail import Tail
+from trendlab.inference.tasks import Progress, run_tasks
 from trendlab.processes.base import Process
+from trendlab.stationarity.jansson import JanssonTest
+from trendlab.studies.ceilings import Ceiling
 
 
 @dataclass(frozen=True)
@@ -37,17 +40,48 @@ class Rejection:
     simulated_cutoff: bool = False
 
 
-Cell = Quantile | Rejection
+@dataclass(frozen=True)
+class Bound:
+    """A point of an envelope."""
+
+    ceiling: Ceiling
+    c: float
+    T: float
+
+
+@dataclass(frozen=True)
+class LimitPower:
+    """The asymptotic power of one of Jansson's tests."""
+
+    test: JanssonTest
+    rho2: float
+    c: float
+    level: float = 0.05
+
+
+Cell = Quantile | Rejection | Bound | LimitPower
+
+
+@dataclass(frozen=True)
+class Effort:
+    """How much to simulate. With `reps` None, each table takes its own number."""
+
+    reps: int | None = None
+    bootstrap_reps: int = 199
+    seed: int = 0
 
 
 class Recomputed(NamedTuple):
     value: float
-    se: float
-    published_se: float
-    """The Monte Carlo error that the paper's own figure must have had."""
+    se: float = 0.0
+    spread: float = 0.0
+    """For a quantile, the standard error that an estimate from one replication would have."""
 
 
-def _quantile(cell: Quantile, reps: int, published_reps: int, seed: int) -> Recomputed:
+_BOOTSTRAPPED_REPS = 1_000  # by default, since each replication has a bootstrap of its own
+
+
+def _quantile(cell: Quantile, reps: int, seed: int) -> Recomputed:
     test, q = cell.test, cell.probability
     method = null_method(test, cell.T, "auto")
     if method == "asymptotic":
@@ -57,40 +91,50 @@ def _quantile(cell: Quantile, reps: int, published_reps: int, seed: int) -> Reco
     value = law.quantile(q)
     if isinstance(law, SampledLaw):
         low, high = law.critical_window(q, Tail.LOWER)
-        se = (high - low) / 4
-        return Recomputed(value, se, se * math.sqrt(reps / published_reps))
+        return Recomputed(value, (high - low) / 4, (high - low) / 4 * math.sqrt(reps))
     step = 1e-3 * abs(value - law.quantile(0.5 if q != 0.5 else 0.6))
-    density = (law.cdf(value + step) - q) / step
-    return Recomputed(value, 0.0, math.sqrt(q * (1 - q) / published_reps) / density)
+    return Recomputed(value, 0.0, math.sqrt(q * (1 - q)) * step / (law.cdf(value + step) - q))
 
 
-def _published_rate_se(cell: Rejection, rate: float, published_reps: int) -> float:
-    variance = max(rate * (1 - rate), 1 / published_reps)
-    if cell.simulated_cutoff:
-        # An error in the level moves the power by about the ratio of the normal densities at the two.
-        level = cell.experiment.level
-        z_level, z_rate = special.ndtri([level, np.clip(rate, 1e-6, 1 - 1e-6)])
-        variance += level * (1 - level) * math.exp(z_level**2 - z_rate**2)
-    return math.sqrt(variance / published_reps)
+def _rejections(cells: Sequence[Rejection], reps: int, effort: Effort) -> list[Recomputed]:
+    experiment = replace(cells[0].experiment, reps=reps, seed=effort.seed)
+    if experiment.method == "bootstrap":
+        experiment = replace(experiment, reps=effort.reps or _BOOTSTRAPPED_REPS, bootstrap_reps=effort.bootstrap_reps)
+    return [Recomputed(rate.value, rate.se) for rate in experiment.rates([(cell.test, cell.process) for cell in cells])]
 
 
-def recompute(
-    cells: Sequence[Cell], published: Sequence[float], reps: int, published_reps: int, seed: int
-) -> list[Recomputed]:
-    """Cells with the same experiment are simulated together, on the same series."""
-    found: dict[int, Recomputed] = {}
-    groups: dict[Experiment, dict[int, Rejection]] = {}
+def _single(cell: Quantile | Bound | LimitPower, reps: int, seed: int) -> Recomputed:
+    if isinstance(cell, Quantile):
+        return _quantile(cell, reps, seed)
+    if isinstance(cell, Bound):
+        return Recomputed(float(cell.ceiling.at(np.array([cell.c]), cell.T)[0]))
+    critical = cell.test._limit(cell.rho2).quantile(1 - cell.level)
+    return Recomputed(1 - cell.test._limit(cell.rho2, cell.c).cdf(critical))
+
+
+def _task(cells: Sequence[Any], reps: int, effort: Effort) -> list[Recomputed]:
+    if isinstance(cells[0], Rejection):
+        return _rejections(cells, reps, effort)
+    return [_single(cell, reps, effort.seed) for cell in cells]
+
+
+def _company(cell: Cell) -> Hashable:
+    """Cells that share their series, or their draws, make one task."""
+    if isinstance(cell, Rejection):
+        return cell.experiment, cell.process, cell.test if cell.experiment.method == "bootstrap" else None
+    return getattr(cell, "T", None)
+
+
+def recompute(cells: Sequence[Cell], reps: int, effort: Effort, executor: Executor | None = None) -> list[Recomputed]:
+    """`reps` is the number for an effort that names none."""
+    groups: dict[Hashable, list[int]] = {}
     for i, cell in enumerate(cells):
-        if isinstance(cell, Quantile):
-            found[i] = _quantile(cell, reps, published_reps, seed)
-        else:
-            groups.setdefault(cell.experiment, {})[i] = cell
-    for experiment, group in groups.items():
-        rates = replace(experiment, reps=reps, seed=seed).rates(
-            [(cell.test, cell.process) for cell in group.values()]
-        )
-        for (i, cell), rate in zip(group.items(), rates, strict=True):
-            found[i] = Recomputed(
-                rate.value, rate.se, _published_rate_se(cell, (rate.value + published[i]) / 2, published_reps)
-            )
+        groups.setdefault(_company(cell), []).append(i)
+    members = list(groups.values())
+    tasks = [([cells[i] for i in group], effort.reps or reps, effort) for group in members]
+    found: dict[int, Recomputed] = {}
+    with Progress(len(cells), "cells") as progress:
+        for number, results in run_tasks(_task, tasks, executor):
+            found |= zip(members[number], results, strict=True)
+            progress.advance(len(results))
     return [found[i] for i in range(len(cells))]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -16,6 +17,8 @@ from trendlab.processes.autoregressive import ARProcess, StochasticUnitRoot
 from trendlab.processes.base import Process, Sample
 from trendlab.processes.draws import Draws
 from trendlab.processes.moving_average import MAProcess
+from trendlab.slope.gls import RoyFalkFuller
+from trendlab.slope.perron_yabu import PerronYabu
 from trendlab.stationarity.covariance import estimate_long_run, reduce_system
 from trendlab.stationarity.jansson import JanssonL, JanssonQ, JanssonTest
 from trendlab.stationarity.king import KingPOI
@@ -27,7 +30,7 @@ from trendlab.unitroot.local_gls import DFGLS
 from trendlab.unitroot.schmidt_phillips import SchmidtPhillips
 from trendlab.unitroot.variance_ratio import VarianceRatio
 
-_ERRORS = {
+_ERRORS: dict[str, Any] = {
     "ar": errors.AR,
     "ma": errors.MA,
     "garch": errors.GARCH,
@@ -67,18 +70,12 @@ def hwang_unit_root_power(row: Row) -> Cell:
 
 def _hwang_stationarity(row: Row) -> Test:
     theta_star = float(row["theta_star"])
-    return (
-        KPSS(bandwidth=0, theta_star=theta_star)
-        if row["statistic"] == "kpss"
-        else KingPOI(theta_star=theta_star)
-    )
+    return KPSS(bandwidth=0, theta_star=theta_star) if row["statistic"] == "kpss" else KingPOI(theta_star=theta_star)
 
 
 def hwang_stationarity_critical(row: Row) -> Cell:
     level = float(row["level"])
-    return Quantile(
-        _hwang_stationarity(row), int(row["T"]), 1 - level if row["statistic"] == "kpss" else level
-    )
+    return Quantile(_hwang_stationarity(row), int(row["T"]), 1 - level if row["statistic"] == "kpss" else level)
 
 
 def hwang_stationarity_rejection(row: Row) -> Cell:
@@ -93,9 +90,7 @@ def hwang_stationarity_rejection(row: Row) -> Cell:
 
 
 def schmidt_phillips_critical(row: Row) -> Cell:
-    return Quantile(
-        SchmidtPhillips(order=int(row["order"]), stat=row["statistic"]), int(row["T"]), float(row["level"])
-    )
+    return Quantile(SchmidtPhillips(order=int(row["order"]), stat=row["statistic"]), int(row["T"]), float(row["level"]))
 
 
 def schmidt_phillips_power(row: Row) -> Cell:
@@ -142,7 +137,7 @@ def nielsen_rejection(row: Row) -> Cell:
     else:  # the published powers need y₁ = 0, although the text says y₀ = 0
         process = ARProcess(phi, u0="pinned", errors=_errors(row["errors"], row["coef"]))
     if row["measure"] == "bootstrap_rejection":
-        return Rejection(test, process, Experiment(T=T, method="bootstrap", bootstrap_reps=199))
+        return Rejection(test, process, Experiment(T=T, method="bootstrap"))
     if row["measure"] == "size_adjusted_power":
         return Rejection(test, process, Experiment(T=T, critical=SIZE_ADJUSTED), simulated_cutoff=True)
     return Rejection(test, process, Experiment(T=T, critical=_nielsen_cutoff(row["test"], trend, row["T"])))
@@ -185,6 +180,31 @@ def jansson_rejection(row: Row) -> Cell:
     process = MAProcess(
         1 - float(row["lambda"]) / T, rho2=float(row["rho2"] or 0), errors=_errors(row["errors"], row["coef"])
     )
-    return Rejection(
-        kinds[row["statistic"]](trend=row["trend"]), process, Experiment(T=T), simulated_cutoff=True
+    return Rejection(kinds[row["statistic"]](trend=row["trend"]), process, Experiment(T=T), simulated_cutoff=True)
+
+
+def second_order_noise(alpha: float, psi: float) -> ARProcess:
+    """u_t = α·u_{t−1} + ψ·Δu_{t−1} + e_t, from a zero start."""
+    return (
+        ARProcess(0.0, errors=errors.AR([alpha + psi, -psi]))
+        if psi and alpha < 1
+        else ARProcess(alpha, errors=_errors("ar", str(psi)))
     )
+
+
+def perron_yabu_size(row: Row) -> Cell:
+    options: dict[str, dict[str, Any]] = {
+        "MU": {"lags": 0, "round_root": True},
+        "TW": {"lags": 0, "estimator": "weighted-symmetric"},
+        "NP": {"lags": 1, "variance": "kernel"},
+        "AR_k1": {"lags": 1},
+        "AR_aic": {"lags": "aic", "round_root": True},
+        "AR_bic": {"lags": "bic", "round_root": True},
+    }
+    variant = row["variant"]
+    test = (
+        RoyFalkFuller(alternative="greater")
+        if variant == "GN"
+        else PerronYabu(alternative="greater", **options[variant])
+    )
+    return Rejection(test, second_order_noise(float(row["alpha"]), float(row["psi"])), Experiment(T=int(row["T"])))

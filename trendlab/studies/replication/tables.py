@@ -54,10 +54,11 @@ _SOURCES = (
     ("schmidt-phillips", "1A 1B", designs.schmidt_phillips_critical, 50_000, 50_000),
     ("schmidt-phillips", "2 3 4", designs.schmidt_phillips_power, 20_000, 20_000),
     ("nielsen", "1 2", designs.nielsen_critical, 20_000, 20_000),
-    ("nielsen", "3 4 5 6 7 8", designs.nielsen_rejection, 20_000, 20_000),
-    ("nielsen", "9 10 11 12", designs.nielsen_rejection, 20_000, 1_000),  # each has 199 bootstrap series
+    ("nielsen", "3 4 5 6 7 8 9 10 11 12", designs.nielsen_rejection, 20_000, 20_000),
     ("jansson", "1a 1b 1c 1d", designs.jansson_critical, 20_000, 20_000),
     ("jansson", "2a 2b 2c 2d", designs.jansson_rejection, 5_000, 5_000),
+    ("perron-yabu", "1", designs.perron_yabu_size, 50_000, 50_000),
+    ("perron-yabu", "2", designs.perron_yabu_size, 1_000, 2_000),
 )
 
 TABLES = {

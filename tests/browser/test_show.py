@@ -1,0 +1,22 @@
+from browsing import PATIENCE, free_port, picture, serving, type_value
+from playwright.sync_api import expect
+
+expect.set_options(timeout=PATIENCE)
+
+
+def test_the_page_of_tabs_has_live_labs_and_no_code(browser, home):
+    root = f"http://127.0.0.1:{(port := free_port())}"
+    with serving(["show", "--", "--no-browser", f"--port={port}"], home, f"{root}/api/kernelspecs") as log:
+        page = browser.new_page(viewport={"width": 1366, "height": 768})
+        page.set_default_timeout(PATIENCE)
+        page.goto(root)
+        lab = page.locator(".trendlab:visible")
+        expect(lab.locator(".trendlab-words")).to_contain_text("At c = 15,")
+        page.get_by_role("tab", name="Stationarity").click()
+        expect(lab.locator(".trendlab-words")).to_contain_text("King")
+        before = picture(lab)
+        type_value(lab, "true root θ₁", 1)
+        expect(lab.locator(".trendlab-words")).to_contain_text("The null is true")
+        assert picture(lab) != before and "import" not in page.inner_text("body")
+        assert f"127.0.0.1:{port}" in log.read_text(encoding="utf-8")
+        page.close()

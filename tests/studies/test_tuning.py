@@ -1,0 +1,107 @@
+import math
+
+import numpy as np
+import pytest
+from matplotlib.figure import Figure
+from pytest import approx
+
+import trendlab as tl
+
+ORDERS = [0.1, 0.25, 0.5, 1.0]
+ROOTS = [0, 0.5, 0.7, 0.8, 0.85, 0.9, 0.95, 1]
+
+
+def test_a_small_d_is_best_under_mild_errors_and_a_larger_one_under_a_negative_ma_root():
+    mild = tl.tune(tl.VarianceRatio(), "d", ORDERS, scenarios=[None, tl.errors.AR(0.3), tl.errors.MA(0.3)])
+    harsh = tl.tune(tl.VarianceRatio(), "d", ORDERS, scenarios=[None, tl.errors.MA(-0.25)])
+    assert (mild.best, mild.holds_size) == (0.1, True)
+    assert harsh.best >= 0.5 and harsh.holds_size and harsh.worst_size[0] > 0.1
+
+
+def test_when_no_value_holds_its_size_the_least_distorted_is_given_and_flagged():
+    tuning = tl.tune(tl.VarianceRatio(), "d", ORDERS, scenarios=tl.errors.MA(-0.8))
+    assert (tuning.best, tuning.holds_size) == (1.0, False)
+    assert "No value keeps its size under 10%" in " ".join(repr(tuning).split())
+
+
+@pytest.mark.parametrize("stat", ["tau", "rho"])
+def test_hwangs_advice_is_rediscovered(stat):
+    near = tl.tune(tl.HwangGLS(stat=stat), "rho_star", ROOTS)
+    shortfall = near.to_frame()["mean_shortfall"]
+    assert near.best in (0.8, 0.85, 0.9) and shortfall[[0.85, 0.9]].max() < shortfall.min() + 0.01 < shortfall[0] - 0.04
+    assert tl.tune(tl.HwangGLS(stat=stat), "rho_star", ROOTS, scenarios=[tl.ARProcess(u0=-5)]).best == 0
+
+
+def test_the_figures_are_the_rejection_rates_that_they_claim_to_be():
+    noise, test = tl.errors.MA(-0.4), tl.ADF(lags=2)
+    row = tl.tune(tl.ADF(), "lags", [2, "bic"], T=60, scenarios=[None, noise], c=[6, 12], reps=1000).to_frame().loc[2]
+
+    def rate(rho, errors, **options):
+        return tl.rejection_rate(test, tl.ARProcess(rho, errors=errors), T=60, reps=1000, **options).value
+
+    gaps = [
+        tl.unit_root_envelope(c, T=60) - rate(1 - c / 60, e, critical="size-adjusted")
+        for c in (6, 12)
+        for e in (None, noise)
+    ]
+    assert row["worst_size"] == max(rate(1, None), rate(1, noise))
+    assert (row["mean_shortfall"], row["max_shortfall"]) == approx((np.mean(gaps), max(gaps)))
+
+
+@pytest.mark.parametrize(
+    ("test", "parameter", "values", "best"),
+    [
+        (tl.KingPOI(), "theta_star", np.array([0.1, 0.85, 0.999]), 0.85),
+        (tl.KPSS(), "bandwidth", range(0, 13, 6), 0),
+        (tl.JanssonQ(), "lambda_bar", [12, 90], 12),
+        (tl.PerronYabu(lags=0, alternative="greater"), "delta", [0.3, 0.9], 0.3),
+        (tl.VarianceRatio(), "detrend", ["ols", "gls"], "gls"),
+    ],
+)
+def test_any_parameter_of_any_test_can_be_tuned(test, parameter, values, best):
+    tuning = tl.tune(test, parameter, values, reps=2000)
+    assert tuning.best == getattr(tuning.best_test, parameter) == best
+    assert len(tuning.plot(Figure().add_subplot()).get_legend().get_texts()) == 5
+
+
+def test_scenarios_recover_a_series_length_and_dynamics_and_show_no_result():
+    y = tl.ARProcess(errors=tl.errors.AR(0.6), slope=1).sample(400).y
+    scenarios = tl.scenarios_from(y, tl.DFGLS())
+    assert [scenario.u0 for scenario in scenarios] == [0, "stationary"]
+    assert np.ravel(scenarios[0].errors.coef)[0] == approx(0.6, abs=4 / math.sqrt(400))
+    assert tl.tune(tl.DFGLS(), "lags", [0, 1], scenarios=scenarios, reps=250).T == 400
+    assert all(isinstance(each, tl.MAProcess) for each in tl.scenarios_from(y, tl.KPSS()))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "options", "words"),
+    [
+        (("dd", [0.1]), {}, "parameter must be one of .*'d'"),
+        (("d", []), {}, "values must list"),
+        (("d", [0.1, 0]), {}, "d must be"),
+        (("d", [0.1]), {"scenarios": [0.5]}, "each of scenarios"),
+        (("d", [0.1]), {"scenarios": [tl.MAProcess()]}, "ARProcess"),
+        (("d", [0.1]), {"max_size": 10}, "max_size"),
+    ],
+)
+def test_bad_requests_are_refused(arguments, options, words):
+    with pytest.raises(tl.InputError, match=words):
+        tl.tune(tl.VarianceRatio(), *arguments, **options)
+
+
+def test_the_detectable_root_has_the_power_asked_for():
+    found = tl.detectable_root(tl.Breitung(), T=120, power=0.6)
+    assert tl.rejection_rate(tl.Breitung(), tl.ARProcess(found.root), T=120).value == approx(0.6, abs=1e-3)
+    assert found.root**found.half_life == approx(0.5)
+
+
+@pytest.mark.parametrize(("test", "kind"), [(tl.SchmidtPhillips(), tl.ARProcess), (tl.KPSS(bandwidth=0), tl.MAProcess)])
+def test_the_required_length_is_the_shortest_that_is_enough(test, kind):
+    T = tl.required_length(test, root=0.8).T
+    short, enough = (tl.rejection_rate(test, kind(0.8), T=length).value for length in (T - 1, T))
+    assert short < 0.8 <= enough
+
+
+def test_a_root_near_one_needs_a_length_in_proportion():
+    needed = tl.required_length(tl.SchmidtPhillips(), root=0.999, power=0.5)
+    assert tl.detectable_root(tl.SchmidtPhillips(), T=needed.T, power=0.5).root == approx(0.999, abs=1e-6)

@@ -1,0 +1,55 @@
+"""The lab on trend slopes."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from trendlab.inference.base import Test
+from trendlab.labs.controls import Slider
+from trendlab.labs.lab import SAMPLE_SIZE, Lab
+from trendlab.labs.workbench import Values
+from trendlab.processes.autoregressive import ARProcess
+from trendlab.processes.base import Process
+from trendlab.slope import median
+from trendlab.slope.gls import GLSSlope, RoyFalkFuller
+from trendlab.slope.perron_yabu import PerronYabu
+from trendlab.slope.vogelsang import Vogelsang
+
+
+class SlopeLab(Lab):
+    """One-sided tests that a trend's slope is zero. Sliders: `T`, `rho`, `slope` and `delta`.
+
+    It has a fifth panel, "size", which draws size against the root.
+    """
+
+    sliders = (
+        SAMPLE_SIZE,
+        Slider("rho", "true root ρ₁", 0.9, 0.0, 1.0, 0.01),
+        Slider("slope", "slope β", 0.06, 0.0, 0.5, 0.005),
+        Slider("delta", "truncation δ", 0.5, 0.1, 0.9, 0.05),
+    )
+    trends = ("ct",)
+    opening_tests = ("Perron–Yabu", "t-PS", "t-W", "OLS")
+    _offered_panels = ("paths", "null", "rates", "size", "power")
+
+    def make_tests(self, v: Values) -> dict[str, Test]:
+        side: dict[str, Any] = {"alternative": "greater"}
+        return {
+            "Perron–Yabu": PerronYabu(lags=0, delta=v.delta, **side),
+            "Roy–Falk–Fuller": RoyFalkFuller(**side),
+            "t-PS": Vogelsang(stat="t-PS", **side),
+            "t-W": Vogelsang(stat="t-W", **side),
+            "OLS": GLSSlope(0, **side),
+            "Differences": GLSSlope(1, **side),
+        }
+
+    def make_process(self, v: Values) -> Process:
+        return ARProcess(v.rho, slope=v.slope)
+
+    def _tuning(self, v: Values) -> dict[str, Any]:
+        for T in median.ANCHORS:  # once, while the lab opens, so that no move of T waits for them
+            median.exact_bias(T)
+        return {}
+
+    def _shown_at_first(self) -> list[str]:
+        return [name for name in super()._shown_at_first() if name != "limit"]

@@ -1,0 +1,104 @@
+"""GLS at a given root, and Roy, Falk and Fuller's Gauss–Newton test."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from trendlab import checks
+from trendlab.inference.diagnostics import serial_correlation_note
+from trendlab.inference.series import Series
+from trendlab.inference.slope_family import SlopeFit, SlopeTest
+from trendlab.numerics.arrays import Batch, dot, sum_of_squares
+from trendlab.numerics.detrend import ar_whiten, gls_detrend, ols_detrend
+from trendlab.numerics.regression import regression_residuals
+from trendlab.numerics.roots import CAUTIOUS_TAU, MEDIAN_TAU, weighted_symmetric_root
+from trendlab.numerics.trend_gls import TrendGLS, ols_slope
+from trendlab.processes.autoregressive import ARProcess
+from trendlab.processes.base import Process
+
+
+@dataclass(frozen=True)
+class GLSSlope(SlopeTest):
+    """The t-test from GLS at a given autoregressive root: Perron and Yabu (2006), eq. (3), with s² = SSR/T.
+
+    `rho=0` is OLS, `rho=1` is first differences, and the true root gives the infeasible benchmark. It is valid
+    only if `rho` is right.
+
+    Examples
+    --------
+    >>> tl.rejection_rate(tl.GLSSlope(0), tl.ARProcess(rho=1)).value > 0.8  # the spurious trend
+    True
+    """
+
+    rho: float
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._store(rho=checks.number("rho", self.rho, -1, 1, ends="(]"))
+
+    @property
+    def name(self) -> str:
+        return {0.0: "OLS", 1.0: "First differences"}.get(self.rho, "GLS")
+
+    def _settings(self) -> list[str]:
+        return [f"root {self.rho:g}"] * (self.name == "GLS")
+
+    def _estimate(self, y: Batch) -> SlopeFit:
+        gls = TrendGLS(len(y), self.rho, prais_winsten=False)
+        _, slope, ssr = gls.regress(gls.whiten(ols_detrend(y, 2)))
+        return SlopeFit(ols_slope(y) + slope, np.sqrt(ssr / len(y) * gls.q))
+
+    def _null(self) -> Process:
+        return ARProcess(self.rho, slope=self.beta0)
+
+    def _fitted_null(self, series: Series) -> tuple[Self, Process]:
+        return replace(self, beta0=0.0), ARProcess(self.rho)
+
+    def _notes(self, series: Series, method: str) -> list[str]:
+        def whitened(y: Batch, terms: int) -> Batch:
+            return ar_whiten(gls_detrend(y, terms, self.rho), self.rho)[1:]
+
+        return serial_correlation_note(whitened, series, 2, "The assumed root is probably wrong: use PerronYabu().")
+
+
+@dataclass(frozen=True, kw_only=True)
+class RoyFalkFuller(SlopeTest):
+    """Roy, Falk and Fuller's (2004) Gauss–Newton t, for AR(1) noise: Perron and Yabu (2006), eq. (8).
+
+    The slope is Prais–Winsten GLS at the median-unbiased weighted symmetric root. Its standard error comes from a
+    regression that also estimates the root, at a more cautious value. This reading of the method was chosen
+    because it reproduces Perron and Yabu's Table 1; it was not checked against the 2004 article.
+
+    Examples
+    --------
+    >>> round(100 * tl.RoyFalkFuller().run(tl.datasets.global_temperature()).estimate, 2)  # °C a century
+    0.77
+    """
+
+    @property
+    def name(self) -> str:
+        return "Roy–Falk–Fuller"
+
+    def _settings(self) -> list[str]:
+        return []
+
+    def _estimate(self, y: Batch) -> SlopeFit:
+        T, u = len(y), ols_detrend(y, 2)
+        root = weighted_symmetric_root(u, MEDIAN_TAU)
+        gls = TrendGLS(T, root, prais_winsten=True)
+        slope = gls.regress(gls.whiten(u))[1]
+
+        # Add the lagged residual as a third regressor, by partitioned regression.
+        cautious = TrendGLS(T, weighted_symmetric_root(u, CAUTIOUS_TAU), prais_winsten=True)
+        levels = cautious.residuals(u, *cautious.regress(cautious.whiten(u))[:2])
+        v, lagged = cautious.whiten(levels), np.concatenate([np.zeros_like(levels[:1]), levels[:-1]])
+        _, on_trend, purged = cautious.regress(lagged)
+        ssr = sum_of_squares(v) - dot(lagged, v) ** 2 / purged
+        se = np.sqrt(ssr / (T - 3) * (cautious.q + on_trend**2 / purged))
+        return SlopeFit(ols_slope(y) + slope, se, {"root": root})
+
+    def _notes(self, series: Series, method: str) -> list[str]:
+        return serial_correlation_note(regression_residuals, series, 2, "The noise is not AR(1): use PerronYabu().")
