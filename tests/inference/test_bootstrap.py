@@ -28,9 +28,16 @@ def test_any_unit_root_test_can_be_bootstrapped_and_repeats(test):
     assert first.critical_values == again.critical_values != other.critical_values
 
 
-def test_one_draw_per_replication_agrees_with_the_full_bootstrap_and_cures_most_of_the_distortion():
-    test = tl.VarianceRatio(trend="c")
-    quick = tl.rejection_rate(test, MA, method="bootstrap")
-    full = tl.rejection_rate(test, MA, method="bootstrap", reps=1000, bootstrap_reps=199)
+@pytest.mark.parametrize("rho", [1, 0.85])
+@pytest.mark.parametrize("test", [tl.VarianceRatio(), tl.DickeyFuller()], ids=repr)
+def test_one_draw_per_replication_agrees_with_the_full_bootstrap(test, rho):
+    # Pooling all replications alike would give the variance ratio a power of 7% here, not 30%.
+    process = tl.ARProcess(rho, errors=tl.errors.MA(-0.5))
+    quick = tl.rejection_rate(test, process, method="bootstrap")
+    full = tl.rejection_rate(test, process, method="bootstrap", reps=2000, bootstrap_reps=99)
     assert quick.value == pytest.approx(full.value, abs=4 * np.hypot(quick.se, full.se))
-    assert quick.value < 0.12 and tl.rejection_rate(test, MA).value > 0.25
+
+
+def test_the_bootstrap_cures_most_of_the_size_distortion():
+    test = tl.VarianceRatio(trend="c")
+    assert tl.rejection_rate(test, MA, method="bootstrap").value < 0.12 < 0.25 < tl.rejection_rate(test, MA).value

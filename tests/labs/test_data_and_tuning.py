@@ -63,7 +63,7 @@ def test_an_ambiguous_upload_loads_once_its_option_is_set():
     upload(
         lab, "mixed.txt", "year\tflow\n" + "".join(f"{year}\t1,{flow % 1000:03.0f}\n" for year, flow in NILE.items())
     )
-    assert "was not loaded" in words(lab)
+    assert "can be read in two ways" in words(lab)
     lab.controls["decimal"].value = ","
     assert lab.battery._series.y == pytest.approx(1 + NILE.to_numpy() % 1000 / 1000)
 

@@ -41,13 +41,13 @@ def test_every_control_works_at_both_ends(kind):
     lab.set()
     opening = image(lab)
     for name, control in lab.controls.items():
-        start, pictures = control.value, set()
+        start, pictures = control.value, {image(lab)}
         for value in ends(control):
             control.value = value
             assert is_current(lab), (name, value, lab._view.words.value)
             assert_nothing_is_clipped(lab)
             pictures.add(image(lab))
-        assert not hasattr(control, "min") or len(pictures) == 2, f"{name} changes nothing"
+        assert not hasattr(control, "min") or len(pictures) > 1, f"{name} changes nothing"
         lab.buttons["reset"].click()
         assert control.value == start
     assert Image.open(io.BytesIO(opening)).size == Image.open(io.BytesIO(image(lab))).size

@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import re
 
 import numpy as np
 import pandas as pd
@@ -37,8 +38,8 @@ def test_the_verdict_tells_all_four_outcomes_apart(y, outcome, words):
 
 
 def test_the_warning_about_power_is_where_the_envelope_is_one_half():
-    assert tl.unit_root_envelope(13, T=100) < 0.5 < tl.unit_root_envelope(14, T=100)
-    assert "miss a root above 0.864" in tl.battery(walk(100), reps=200).verdict
+    root = float(re.search(r"miss a root above ([\d.]+),", tl.battery(walk(100), reps=200).verdict)[1])
+    assert tl.unit_root_envelope(100 * (0.995 - root), T=100) < 0.5 < tl.unit_root_envelope(100 * (1.005 - root), T=100)
 
 
 def test_holms_adjustment_equals_statsmodels():

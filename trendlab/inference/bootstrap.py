@@ -21,6 +21,7 @@ from trendlab.processes.base import Process, Sample
 from trendlab.processes.draws import Channel, Draws
 
 BOOTSTRAP_REPS = 999
+_POOL_TAIL = 20  # a pool is large enough to have this many statistics beyond its critical value
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,8 @@ class Sieve:
     """Shape (max lags, n)."""
     residuals: Batch
     """Centred. A series' first `lags` rows are not residuals, and are never drawn."""
+    persistence: Vector
+    """The long-run variance of the differences over their variance, which is what distorts a unit-root test."""
 
     @classmethod
     def fit(cls, test: Any, y: Batch) -> Sieve:
@@ -44,7 +47,9 @@ class Sieve:
         for lag, coef in enumerate(coefs, start=1):
             residuals[lag:] -= coef * change[:-lag]
         usable = np.arange(T - 1)[:, None] >= lags
-        return cls(lags, coefs, residuals - residuals.mean(axis=0, where=usable))
+        residuals -= residuals.mean(axis=0, where=usable)
+        long_run = np.mean(residuals**2, axis=0, where=usable) / (1 - coefs.sum(axis=0)) ** 2
+        return cls(lags, coefs, residuals, long_run / np.mean(change**2, axis=0))
 
     def one_each(self, generator: np.random.Generator) -> Batch:
         """One bootstrap series for each original."""
@@ -95,14 +100,27 @@ class BootstrapStudy:
     test: Any
     reps: int | None = None
 
-    def one_draw(self, sample: Sample, draws: Draws) -> Vector:
-        """The statistic on one bootstrap series for each replication.
+    def one_draw(self, sample: Sample, draws: Draws) -> Array:
+        """For each replication: its statistic, that of one bootstrap series, and its sieve's `persistence`."""
+        sieve = Sieve.fit(self.test, sample.y)
+        resampled = Sample(sieve.one_each(draws.generator(Channel.RESAMPLING)))
+        return np.column_stack(
+            [self.test._measure(sample, draws), self.test._measure(resampled, draws), sieve.persistence]
+        )
 
-        Pooled, these stand in for every replication's own bootstrap distribution: the warp-speed method of
-        Giacomini, Politis and White (2013).
+    def pooled_pvalues(self, level: float, outcomes: Array) -> Vector:
+        """Let the bootstrap statistics of similar replications stand in for each one's own bootstrap distribution.
+
+        Pooling them all is the warp-speed method of Giacomini, Politis and White (2013). Here that would be badly
+        biased: the sieves differ widely, and a series with an extreme statistic tends to have an extreme sieve.
         """
-        resampled = Sieve.fit(self.test, sample.y).one_each(draws.generator(Channel.RESAMPLING))
-        return self.test._measure(Sample(resampled), draws)
+        observed, resampled = self.test.tail._evidence(outcomes[:, :2].T)
+        pvalues = np.empty(len(outcomes))
+        pools = max(1, int(len(outcomes) * level / _POOL_TAIL))
+        for pool in np.array_split(np.argsort(outcomes[:, 2], kind="stable"), pools):
+            stronger = len(pool) - np.searchsorted(np.sort(resampled[pool]), observed[pool])
+            pvalues[pool] = (stronger + 0.5) / len(pool)
+        return pvalues
 
     def pvalue(self, sample: Sample, draws: Draws) -> Vector:
         """The p-value of the full bootstrap, with `reps` series for each replication."""

@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -67,8 +68,9 @@ class Plan(NamedTuple):
     """The law of what is compared, if the rate is not to be simulated."""
     threshold: float | Law | Job
     """The critical value, or the law that gives it, or the job whose simulated values do."""
-    stream: Stream = Stream.CRITICAL
     is_statistic: bool = True
+    pooled: bool = False
+    """Whether what is compared is a p-value that was estimated from the same replications."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -118,7 +120,8 @@ class Experiment(Value):
         require_bootstrap(test)
         study = BootstrapStudy(test, self.bootstrap_reps)
         if self.bootstrap_reps is None:
-            return Plan(test._job(process), test.tail, None, Job(study.one_draw, process), Stream.SAMPLE)
+            job = Job(study.one_draw, process, partial(study.pooled_pvalues, self.level))
+            return Plan(job, Tail.LOWER, None, self.level, is_statistic=False, pooled=True)
         if self.level * (self.bootstrap_reps + 1) < 1 - 1e-9:
             raise InputError(f"bootstrap_reps={self.bootstrap_reps} is too few to reject at level {self.level:g}.")
         return Plan(Job(study.pvalue, process), Tail.LOWER, None, self.level + 1e-12, is_statistic=False)
@@ -149,16 +152,13 @@ class Experiment(Value):
 
     def _thresholds(self, plans: Sequence[Plan], executor: Executor | None) -> list[float | Law]:
         found: list = [plan.threshold for plan in plans]
-        for stream, reps in ((Stream.CRITICAL, self.critical_reps or self.reps), (Stream.SAMPLE, self.reps)):
-            wanted = [i for i, plan in enumerate(plans) if isinstance(found[i], Job) and plan.stream is stream]
-            samples = simulate([found[i] for i in wanted], self.T, reps, self.seed, stream, executor)
-            laws: dict[tuple[int, int], Law] = {}
-            for i, values in zip(wanted, samples, strict=True):
-                shared = (
-                    values.ctypes.data,
-                    len(values),
-                )  # the points of a curve share one array: sort it once
-                found[i] = laws[shared] = laws.get(shared) or SampledLaw(values)
+        wanted = [i for i, threshold in enumerate(found) if isinstance(threshold, Job)]
+        reps = self.critical_reps or self.reps
+        samples = simulate([found[i] for i in wanted], self.T, reps, self.seed, Stream.CRITICAL, executor)
+        laws: dict[int, Law] = {}
+        for i, values in zip(wanted, samples, strict=True):
+            shared = values.ctypes.data  # the points of a curve share one array: sort it once
+            found[i] = laws[shared] = laws.get(shared) or SampledLaw(values)
         return found
 
     def rates(self, pairs: Sequence[Pair], executor: Executor | None = None) -> list[Rate]:
@@ -182,6 +182,9 @@ class Experiment(Value):
         if isinstance(critical, Law):
             window = critical.critical_window(self.level, plan.tail)
             critical = critical.critical(self.level, plan.tail)
+        elif plan.pooled:
+            reach = 2 * math.sqrt(self.level * (1 - self.level) / self.reps)
+            window = self.level - reach, self.level + reach
         value, variance = share(critical), 0.0
         if values is not None:  # never zero: no rejection in R replications still leaves about 1/R in doubt
             variance = max(value * (1 - value), 1 / len(values)) / len(values)

@@ -49,8 +49,8 @@ def rejection_rate(
         Replications for the rate, and for a simulated critical value (by default the same number). The two
         use independent draws.
     bootstrap_reps : int, optional
-        Bootstrap series for each replication. By default there is one, and they are pooled, which is quick
-        but approximate.
+        Bootstrap series for each replication. By default there is one, pooled with those of replications
+        whose fitted dynamics are alike. That is quick but approximate.
     seed : int
     executor : concurrent.futures.Executor, optional
         Where to simulate. The result is the same wherever it runs.

@@ -95,7 +95,10 @@ class Result(Report):
             ("Statistic", figure(self.statistic)),
             ("p-value", f"{self._pvalue_text()} ({self._source()})"),
             ("Critical values", critical),
-            *((name.replace("_", " ").capitalize(), figure(value)) for name, value in self.details.items()),
+            *(
+                ("Estimated ρ²" if name == "rho2" else name.replace("_", " ").capitalize(), figure(value))
+                for name, value in self.details.items()
+            ),
         ]
 
     def _page(self) -> Page:

@@ -29,6 +29,8 @@ class DetrendingLab(Workbench):
     Sliders: `T`, `rho`, `u0` and `rho_star`. The true trend is 0.1·t.
     """
 
+    _lines = 2
+
     def table(self) -> pd.DataFrame:
         """For each method, this series' fitted slope, and the exact root mean square error of the fitted line."""
         import pandas as pd

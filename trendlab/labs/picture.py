@@ -17,7 +17,7 @@ from trendlab.studies.reading import oversized
 
 
 class _SizePanel(CurvesPanel):
-    margins = (50, 18, 28, 44)
+    margins = (50, 26, 28, 44)
 
 
 def styles(scene: Scene) -> list[Style]:

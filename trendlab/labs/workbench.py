@@ -63,7 +63,7 @@ class Workbench(ABC):
     """
 
     _random: ClassVar[bool] = True
-    _lines: ClassVar[int] = 2
+    _lines: ClassVar[int] = 3
 
     def __init__(self, *, controls: Sequence[str] | None = None, seed: int = 0, **values: Any) -> None:
         self._declared = {control.name: control for control in self._controls()}

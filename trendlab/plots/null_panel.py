@@ -31,7 +31,7 @@ class NullPanel(Panel):
         (self.density,) = self.ax.plot([], [], color=INK, linewidth=1.4)
         (self.critical,) = self.ax.plot([], [], color=WARNING, linewidth=1.5)
         self.moves(self.density), self.moves(self.critical)
-        self.keys = [self.text((0, 1), (x, 5), fontsize=FONT - 2) for x in (-16, 34, 136, 206)]
+        self.keys = [self.text((0, 1), (-16, 5), fontsize=FONT - 2) for _ in range(4)]
         self.beyond = self.moves(self.text((0, 1), (0, -4), va="top", fontsize=FONT - 2, color=MUTED))
         self.limits: Limits | None = None
 
@@ -68,14 +68,12 @@ class NullPanel(Panel):
             self.title.set_text(fitted(name, self.box[2] - 8, FONT + 1.5))
             self.ax.set_xticks(*round_ticks(limits, max(4, min(8, self.width // 58))))
             self.ax.set_xlim(limits)
-            entries = [
-                ("■ null", MUTED),
-                ("■ alternative" * (alternative is not None), color),
-                ("│ rejects", WARNING),
-                (f"— {density_name}" * bool(density_name), INK),
-            ]
-            for key, (text, shade) in zip(self.keys, entries, strict=True):
-                key.set(text=text, color=shade)
+            entries = [("■ null", MUTED, 50), *[("■ alternative", color, 102)] * (alternative is not None)]
+            entries += [("│ rejects", WARNING, 70), (f"— {density_name}" * bool(density_name), INK, 0), ("", INK, 0)]
+            left = 0
+            for key, (text, shade, width) in zip(self.keys, entries, strict=False):
+                key.set(text=text, color=shade, x=left / self.width)
+                left += width
 
         bins = int(np.clip(len(null) ** 0.5 * 1.2, 22, 56))
         shapes = [_outline(values, limits, bins) for values in (null, null if alternative is None else alternative)]

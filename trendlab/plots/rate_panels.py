@@ -54,13 +54,13 @@ class RatesPanel(KeyPanel):
     def build(self) -> None:
         tidy(self.ax, left=False)
         n = len(self.styles)
-        row = min(self.height / n, 92)
+        row = min(self.height / n, 130)
         self._build_rows(row)
         self.ax.set_xticks([0, 0.25, 0.5, 0.75, 1], ["0", "25", "50", "75", "100%"])
         self.title.set_text("Rejection rates")
         self.key = self.text((0, 1), (-8, 11), fontsize=FONT - 2, color=MUTED)
 
-        self.thick = min((row - 24) / 2 - 1, 19)
+        self.thick = min((row - 24) / 2 - 1, 0.24 * row)
         self.tops = (np.arange(n)[:, None] * row + 22 + np.array([0, self.thick + 2])).ravel()
         tracks = PolyCollection(self._boxes(np.ones(2 * n)), facecolors="#f3f4f6", linewidths=0)
         colors = [style.color for style in self.styles]
@@ -105,7 +105,7 @@ class CurvesPanel(Panel):
     """A rate along a grid for each test, under up to two bounds, with the slider's position marked."""
 
     weight = 1.18
-    margins = (50, 18, 46, 44)
+    margins = (50, 26, 46, 44)
 
     def __init__(self, styles: Sequence[Style]) -> None:
         self.styles = styles

@@ -5,8 +5,11 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from trendlab.inference.report import percent
+from trendlab.processes.autoregressive import ARProcess
+from trendlab.processes.base import Process
 from trendlab.studies.curves import is_oversized, unique_labels
 from trendlab.studies.live import Scene
+from trendlab.studies.planning import half_life
 
 
 class Reading(NamedTuple):
@@ -23,27 +26,44 @@ def _short_names(scene: Scene) -> list[str]:
     return names if len(set(names)) == len(names) else unique_labels(scene.setup.tests)
 
 
+def _share(rate: float) -> str:
+    return f"{rate:.1%}" if rate < 0.095 else f"{rate:.0%}"
+
+
+def _about_the_series(process: Process) -> str:
+    root = process._root
+    if not isinstance(process, ARProcess):
+        return "No part of a shock lasts." if root == 1 else f"{1 - root:.0%} of every shock lasts for ever."
+    return (
+        "Every shock lasts for ever." if root == 1 else f"Half of a shock is gone after {half_life(root):.1f} periods."
+    )
+
+
 def _sentence(scene: Scene, names: list[str]) -> str:
     s = scene.setup
+    drawn = range(len(names)) if {"rates", "power", "size"} & set(s.parts) else [s.focus]
     if s.process == s.null:
-        low, high = (f"{pick(size.value for size in scene.sizes):.1%}" for pick in (min, max))
-        who = f"{names[0]} rejects {low}" if len(names) == 1 else f"the tests reject {low} to {high}"
-        return f"The null is true here, so every rejection is a mistake: {who} of the time, at a level of {percent(s.level)}."
+        low, high = (_share(pick(scene.sizes[i].value for i in drawn)) for pick in (min, max))
+        who = f"{names[drawn[0]]} rejects {low}" if len(drawn) == 1 else f"the tests reject {low} to {high}"
+        return (
+            f"The null is true, so every rejection is a mistake: {who} of the time, at a level of {percent(s.level)}."
+        )
 
-    power = [rate.value for rate in scene.powers]
-    fair = [i for i, over in enumerate(oversized(scene)) if s.size_adjusted or not over] or list(range(len(names)))
+    power, over = [rate.value for rate in scene.powers], oversized(scene)
+    fair = [i for i in drawn if s.size_adjusted or not over[i]] or list(drawn)
     best, worst = max(fair, key=power.__getitem__), min(fair, key=power.__getitem__)
     where = f"At {s.ceiling.column} = {s.ceiling.position(s.process, s.T):.3g}" + " and equal size" * s.size_adjusted
     if len(fair) > 1 and power[best] - power[worst] < 0.015:
-        return (
-            f"{where}, there is little to choose: the tests reject this false null about {power[best]:.0%} of the time."
-        )
-    rival = f", and {names[worst]} {power[worst]:.0%}" * (len(fair) > 1)
-    return f"{where}, {names[best]} rejects this false null {power[best]:.0%} of the time{rival}."
+        who = "the tests" if len(fair) == len(drawn) else "the tests that hold their size"
+        return f"{where}, {who} all reject this false null about {_share(power[best])} of the time."
+    rival = f", against {_share(power[worst])} for {names[worst]}" * (len(fair) > 1)
+    return f"{where}, {names[best]} rejects this false null {_share(power[best])} of the time{rival}."
 
 
 def read(scene: Scene) -> Reading:
     s, names, warnings = scene.setup, _short_names(scene), []
+    if s.parts == ("paths",):
+        return Reading(_about_the_series(s.process))
     if bad := [i for i, over in enumerate(oversized(scene)) if over]:
         worst = max(bad, key=lambda i: scene.sizes[i].value)
         others = {0: "", 1: " (so is one other test)"}.get(len(bad) - 1, f" (so are {len(bad) - 1} other tests)")

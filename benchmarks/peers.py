@@ -1,0 +1,81 @@
+"""Batched statistics against looping over each peer, and a null distribution against drawing its normals.
+
+statsmodels and arch are timed on the first 100 series and scaled up. Usage: python benchmarks/peers.py
+"""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+import tsecon
+from arch import unitroot
+from statsmodels.tsa import stattools
+from timing import one_core, seconds, verdict
+
+import trendlab as tl
+
+SIZES = {100: 10_000, 500: 2_000, 5_000: 200}
+"""T, and the number of series: the same million numbers each time."""
+
+WORK: dict[str, tuple[tl.Test, float, list[Callable[[Any], object]]]] = {
+    "Dickey–Fuller": (
+        tl.DickeyFuller(),
+        5,
+        [
+            partial(tsecon.adf, regression="ct", autolag=None, maxlag=0),
+            partial(stattools.adfuller, regression="ct", autolag=None, maxlag=0),
+            lambda y: unitroot.ADF(y, lags=0, trend="ct").stat,
+        ],
+    ),
+    "ADF with AIC": (
+        tl.ADF(),
+        5,
+        [
+            partial(tsecon.adf, regression="ct", autolag="aic"),
+            partial(stattools.adfuller, regression="ct", autolag="aic"),
+            lambda y: unitroot.ADF(y, trend="ct", method="aic").stat,
+        ],
+    ),
+    "KPSS at bandwidth 4": (
+        tl.KPSS(bandwidth=4),
+        3,
+        [
+            partial(tsecon.kpss, regression="ct", nlags=4),
+            partial(stattools.kpss, regression="ct", nlags=4),
+            lambda y: unitroot.KPSS(y, lags=4, trend="ct").stat,
+        ],
+    ),
+}
+
+
+def loop(peer: Callable[[Any], object], rows: np.ndarray) -> None:
+    for row in rows:
+        peer(row)
+
+
+def main() -> None:
+    one_core()
+    warnings.simplefilter("ignore")
+    for T, n in SIZES.items():
+        y = tl.ARProcess().sample(T, n).y
+        rows, few = np.ascontiguousarray(y.T), n // 100  # each side gets the layout that suits it
+        print(f"\n{f'{n:,} series of T = {T:,}':28}{'trendlab':>10}{'tsecon':>10}{'statsmodels':>13}{'arch':>10}")
+        for name, (test, target, (fastest, *others)) in WORK.items():
+            ours = seconds(partial(test.statistic, y), 15)
+            ratios = [seconds(partial(loop, fastest, rows), 3) / ours]
+            ratios += [seconds(partial(loop, peer, rows[:few]), 1) * n / few / ours for peer in others]
+            judged = f"  target {target}×: {verdict(ratios[0] >= target)}" * (T == 100)
+            print(f"{name:28}{1000 * ours:7.1f} ms{ratios[0]:9.1f}×{ratios[1]:12,.0f}×{ratios[2]:9,.0f}×{judged}")
+
+        fresh = seconds(partial(tl.distribution, tl.DickeyFuller(), T=T, reps=n), 15, before=tl.clear_caches)
+        normals = seconds(partial(np.random.default_rng(0).standard_normal, (T, n)), 15)
+        judged = f"  target 2×: {verdict(fresh <= 2 * normals)}" * (T == 100)
+        print(f"{'Null distribution':28}{1000 * fresh:7.1f} ms, {fresh / normals:.2f}× the time to draw the normals{judged}")
+
+
+if __name__ == "__main__":
+    main()
