@@ -1,11 +1,16 @@
-"""Settings shared by the tests, the doctests and the notebooks."""
+"""Settings shared by the tests, the doctests, the notebooks and the examples in the manual."""
 
 import math
 import os
+import shlex
+import subprocess
+import sys
 
 import matplotlib
 import numpy as np
 import pytest
+from sybil import Sybil
+from sybil.parsers.markdown import CodeBlockParser, PythonCodeBlockParser
 
 import trendlab as tl
 
@@ -15,6 +20,25 @@ matplotlib.use("Agg")
 @pytest.fixture(autouse=True)
 def _doctest_names(doctest_namespace):
     doctest_namespace.update(tl=tl, np=np, math=math)
+
+
+@pytest.fixture(scope="module")
+def _scratch_folder(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.chdir(tmp_path_factory.mktemp("manual"))
+        yield
+
+
+def _run_commands(example):
+    """The README's own two lines make an environment, so .ci/run runs those."""
+    for line in example.parsed.splitlines():
+        if "-m venv" not in line:
+            subprocess.run([sys.executable, "-m", *shlex.split(line)], check=True)
+
+
+pytest_collect_file = Sybil(
+    [PythonCodeBlockParser(), CodeBlockParser("sh", _run_commands)], patterns=["*.md"], fixtures=["_scratch_folder"]
+).pytest()
 
 
 def pytest_collectstart(collector):

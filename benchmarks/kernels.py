@@ -61,7 +61,8 @@ def main() -> None:
     one_core()  # the kernels inherit it
     for path in shipped_lessons():
         elapsed, memory = measure(nbformat.read(path, 4))
-        print(f"{path.stem:34}{elapsed:5.1f} s {memory:4.0f} MB  targets 30 s, 450 MB: {verdict(elapsed <= 30 and memory <= 450)}")
+        met = elapsed <= 30 and memory <= 450
+        print(f"{path.stem:34}{elapsed:5.1f} s {memory:4.0f} MB  targets 30 s, 450 MB: {verdict(met)}")
     for name, cells in {
         "Four labs, moved to T = 500": [FOUR_LABS],
         "and 200 moves, 20 labs dropped": [FOUR_LABS, MOVES],

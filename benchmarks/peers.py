@@ -74,7 +74,7 @@ def main() -> None:
         fresh = seconds(partial(tl.distribution, tl.DickeyFuller(), T=T, reps=n), 15, before=tl.clear_caches)
         normals = seconds(partial(np.random.default_rng(0).standard_normal, (T, n)), 15)
         judged = f"  target 2×: {verdict(fresh <= 2 * normals)}" * (T == 100)
-        print(f"{'Null distribution':28}{1000 * fresh:7.1f} ms, {fresh / normals:.2f}× the time to draw the normals{judged}")
+        print(f"{'Null distribution':28}{1000 * fresh:7.1f} ms, {fresh / normals:.2f}× drawing the normals{judged}")
 
 
 if __name__ == "__main__":

@@ -54,11 +54,8 @@ def _drawn(result: Any, kind: str) -> bytes:
 def _test(options: argparse.Namespace) -> None:
     if options.plot:
         checks.choice("the ending of --plot", options.plot.suffix.lower(), (".png", ".pdf", ".svg"))
-    sheet = (
-        int(options.sheet) if options.sheet and options.sheet.isdecimal() and len(options.sheet) < 3 else options.sheet
-    )
-    reading = {name: getattr(options, name) for name in ("encoding", "decimal", "day_first", "date_column")}
-    table = read_table(options.file, sheet=sheet, **reading)
+    reading = {name: getattr(options, name) for name in ("encoding", "decimal", "day_first", "sheet", "date_column")}
+    table = read_table(options.file, **reading)
     covariates = [name.strip() for name in options.covariates.split(",")] if options.covariates else []
     column = options.column
     if column is None:
@@ -94,6 +91,11 @@ def _replicate(options: argparse.Namespace) -> None:
                 print(f"{result.summary}, drawn in {options.out / name}.png", flush=True)
 
 
+def _sheet(text: str) -> int | str:
+    """A small number is a position. A longer one, such as 2024, is a sheet's name."""
+    return int(text) if text.isdecimal() and len(text) < 3 else text
+
+
 def _add_test(add: Any) -> None:
     add("file", metavar="FILE", help="CSV, TSV, text, xlsx or Stata")
     add("--column", metavar="NAME", help="needed if the file has several numeric columns")
@@ -107,7 +109,7 @@ def _add_test(add: Any) -> None:
     add("--encoding", help="the code page of a text file that is not Unicode")
     add("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark, if the file is ambiguous")
     add("--day-first", action=argparse.BooleanOptionalAction, help="whether 01/02/1947 is in February")
-    add("--sheet", help="a workbook's sheet, by name or by position from 0")
+    add("--sheet", type=_sheet, help="a workbook's sheet, by name or by position from 0")
     add("--date-column", metavar="NAME", help="the column of dates, if it is not recognised")
 
 

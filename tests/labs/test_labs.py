@@ -230,6 +230,12 @@ def test_the_detrending_labs_errors_are_those_of_simulated_fits():
     assert errors.idxmin() == "GLS at ρ* = 0.85"  # Gauss–Markov
 
 
+def test_the_detrending_labs_code_gives_its_table():
+    lab, names = labs.DetrendingLab(T=60, rho=0.7, u0=-3, rho_star=0.6, seed=2), {}
+    exec(lab.code(), names)
+    assert names["table"].to_numpy() == pytest.approx(lab.table().to_numpy())
+
+
 def test_importing_trendlab_loads_no_plotting_widgets_or_pandas():
     code = "import sys, trendlab; print({'matplotlib', 'ipywidgets', 'pandas'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

@@ -36,7 +36,8 @@ def test_a_spread_of_each_table_agrees_within_monte_carlo_error(name):
         judgement = judge(table, row, cell, ours)
         if row.get("test") in ("adf", "dfgls"):
             # These miss the paper by up to 0.05 for reasons unknown, whoever recomputes them.
-            assert abs(ours.value - float(row["published"])) < 0.05 + 4 * ours.se, (row, ours)
+            known_gap = 0.03 if row["measure"] == "size" else 0.05
+            assert abs(ours.value - float(row["published"])) < known_gap + 4 * ours.se, (row, ours)
         else:
             assert judgement.verdict == "agrees", (row, ours, judgement)
 

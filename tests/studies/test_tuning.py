@@ -25,11 +25,21 @@ def test_when_no_value_holds_its_size_the_least_distorted_is_given_and_flagged()
 
 
 @pytest.mark.parametrize("stat", ["tau", "rho"])
-def test_hwangs_advice_is_rediscovered(stat):
-    near = tl.tune(tl.HwangGLS(stat=stat), "rho_star", ROOTS)
-    shortfall = near.to_frame()["mean_shortfall"]
-    assert near.best in (0.8, 0.85, 0.9) and shortfall[[0.85, 0.9]].max() < shortfall.min() + 0.01 < shortfall[0] - 0.04
-    assert tl.tune(tl.HwangGLS(stat=stat), "rho_star", ROOTS, scenarios=[tl.ARProcess(u0=-5)]).best == 0
+def test_from_a_zero_start_the_best_assumed_root_is_a_flat_optimum_near_nine_tenths(stat):
+    tuning = tl.tune(tl.HwangGLS(stat=stat), "rho_star", ROOTS)
+    loss = tuning.to_frame()["mean_shortfall"] - tuning.mean_shortfall.min()
+    assert tuning.best in (0.85, 0.9)
+    assert loss[[0.85, 0.9]].max() < 0.01 < loss[[0, 1]].min()  # flat means within a point, as `conclusion` has it
+
+
+def test_from_a_far_start_the_best_assumed_root_is_near_zero():
+    exact, simulated = (
+        tl.tune(tl.HwangGLS(stat=stat), "rho_star", ROOTS, scenarios=[tl.ARProcess(u0=-5)]) for stat in ("rho", "tau")
+    )
+    assert exact.best == 0 and np.all(np.diff(exact.mean_power[:5]) < 0)
+    # For τ, ρ* = 0 and 0.5 tie within Monte Carlo error, as they do in Hwang's tables.
+    power, error = simulated.to_frame()["mean_power"], 4 * simulated.mean_power_se.max()
+    assert simulated.best <= 0.5 and power[0] > power.max() - error and power[0.85] < power[0] - error
 
 
 def test_the_figures_are_the_rejection_rates_that_they_claim_to_be():

@@ -63,7 +63,10 @@ class Result(Report):
     def conclusion(self) -> str:
         """The outcome in words."""
         if self.reject:
-            return f"Reject the null at the {percent(self.level)} level: the evidence is that {self.alternative_hypothesis}."
+            return (
+                f"Reject the null at the {percent(self.level)} level: the evidence is that "
+                f"{self.alternative_hypothesis}."
+            )
         return (
             f"Do not reject the null at the {percent(self.level)} level. That does not show that "
             f"{self.null_hypothesis}: the test may lack the power to tell."

@@ -23,8 +23,8 @@ from trendlab.numerics.detrend import TERMS
 from trendlab.plots.canvas import Canvas
 from trendlab.plots.strips import SeriesPanel, StripsPanel
 from trendlab.studies.battery import Battery, BatteryProblem, battery_problem
+from trendlab.studies.commentary import Reading
 from trendlab.studies.preparation import span_label, transformed
-from trendlab.studies.reading import Reading
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -195,11 +195,8 @@ print(battery)
     def _open(self, options: dict[str, Any]) -> None:
         assert self._file is not None
         self._table = read_upload(*self._file, decimal=options["decimal"], day_first=options["day_first"])
-        self._name, self._path, self._read_with = (
-            Path(self._file[1]).name,
-            "",
-            (self._file, options["decimal"], options["day_first"]),
-        )
+        self._name, self._path = Path(self._file[1]).name, ""
+        self._read_with = self._file, options["decimal"], options["day_first"]
 
     def _uploaded(self) -> None:
         if self.upload.value:

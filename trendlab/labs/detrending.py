@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from trendlab.labs.code import Code
 from trendlab.labs.controls import Control, Slider
 from trendlab.labs.lab import SAMPLE_SIZE
 from trendlab.labs.unit_root import ROOT, START
@@ -16,8 +17,8 @@ from trendlab.plots.line_panel import LinesPanel
 from trendlab.plots.rate_panels import KeyPanel
 from trendlab.plots.style import INK, Style, style_for
 from trendlab.processes.autoregressive import ARProcess
+from trendlab.studies.commentary import Reading
 from trendlab.studies.detrending import DetrendingStudy, read_fits
-from trendlab.studies.reading import Reading
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -38,6 +39,31 @@ class DetrendingLab(Workbench):
         _, fits = self._refined()
         rows = {fit.name: (fit.line[1] - fit.line[0], fit.error) for fit in fits}
         return pd.DataFrame.from_dict(rows, orient="index", columns=["slope", "error"])
+
+    def code(self) -> Code:
+        """Plain numpy code that gives the numbers of `table`."""
+        v = Values(**self._values)
+        return Code(
+            f"""import numpy as np
+import pandas as pd
+import trendlab as tl
+
+T, rho, u0 = {v.T}, {v.rho}, {v.u0}
+y = tl.ARProcess(rho, u0=u0, slope=0.1).sample(T, seed={v.seed}).y[:, 0]
+t = np.arange(1, T + 1)
+Z = np.column_stack([np.ones(T), t])
+# The noise is this matrix times (the T shocks, 1).
+noise = np.column_stack([np.linalg.inv(np.eye(T) - rho * np.eye(T, k=-1)), u0 * rho**t])
+
+rows = []
+for root in (0, 1, {v.rho_star}):  # OLS in levels, differences, GLS
+    W = np.eye(T) - root * np.eye(T, k=-1)
+    fit = np.linalg.pinv(W @ Z) @ W
+    rows.append([(fit @ y)[1], np.linalg.norm(Z @ fit @ noise) / np.sqrt(T)])
+table = pd.DataFrame(rows, ["OLS in levels", "Differences", "GLS"], ["slope", "error"])
+print(table)
+"""
+        )
 
     def _controls(self) -> Sequence[Control]:
         return SAMPLE_SIZE, ROOT, START, Slider("rho_star", "assumed ρ*", 0.85, 0.0, 1.0, 0.01)

@@ -17,9 +17,9 @@ from trendlab.labs.controls import Choice, Control, Replications, Several, Slide
 from trendlab.labs.workbench import Values, Workbench
 from trendlab.plots.canvas import Canvas
 from trendlab.processes.base import Process
+from trendlab.studies.commentary import Reading, read
 from trendlab.studies.curves import named_tests, unique_labels
 from trendlab.studies.live import LiveStudy, Scene, Setup
-from trendlab.studies.reading import Reading, read
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -11,9 +11,9 @@ from trendlab.plots.line_panel import PathsPanel
 from trendlab.plots.null_panel import NullPanel
 from trendlab.plots.rate_panels import CurvesPanel, KeyPanel, RatesPanel
 from trendlab.plots.style import Style, styles_for
+from trendlab.studies.commentary import oversized
 from trendlab.studies.curves import unique_labels
 from trendlab.studies.live import Scene
-from trendlab.studies.reading import oversized
 
 
 class _SizePanel(CurvesPanel):

@@ -26,7 +26,7 @@ from trendlab.slope.perron_yabu import PerronYabu
 from trendlab.stationarity.jansson import JanssonQ
 from trendlab.stationarity.king import KingPOI
 from trendlab.stationarity.kpss import KPSS
-from trendlab.studies.reading import Reading
+from trendlab.studies.commentary import Reading
 from trendlab.studies.scenarios import with_errors
 from trendlab.studies.source import source
 from trendlab.studies.tuning import Tuning, TuningProblem, shown, tuning_problem

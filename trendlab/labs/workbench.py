@@ -21,7 +21,7 @@ from trendlab.labs.controls import Control, Slider, close, names
 from trendlab.labs.scheduler import Refinement, Study, exclusively, running_loop
 from trendlab.labs.view import View
 from trendlab.plots.canvas import WIDTH, Canvas
-from trendlab.studies.reading import Reading
+from trendlab.studies.commentary import Reading
 
 Values = SimpleNamespace
 
@@ -67,7 +67,7 @@ class Workbench(ABC):
 
     def __init__(self, *, controls: Sequence[str] | None = None, seed: int = 0, **values: Any) -> None:
         self._declared = {control.name: control for control in self._controls()}
-        self._values = {name: control.value for name, control in self._declared.items()} | {"seed": 0}
+        self._values: dict[str, Any] = {name: control.value for name, control in self._declared.items()} | {"seed": 0}
         self._values = self._opening = self._checked(values | {"seed": seed})
         self._study(Values(**self._values))  # an impossible combination is refused here and now
         shown = self._shown_at_first() if controls is None else names("controls", controls)

@@ -45,7 +45,8 @@ def below_zero(weights: Array, linear: Array | None = None, constant: float = 0.
 
     # The trapezoid rule in ln u, out to where the integrand has died away.
     first, step = 2e-4 / max(abs(mean / sd), 1), 0.16
-    angle, log_modulus = np.empty((2, 0))
+    angle: Array = np.empty(0)
+    log_modulus: Array = np.empty(0)
     while len(angle) < _MOST_NODES and (not len(angle) or log_modulus[-1] < _DEAD):
         more = _integrand(first * np.exp(step * np.arange(len(angle), len(angle) + 40)), *form)
         angle, log_modulus = np.append(angle, more[0]), np.append(log_modulus, more[1])

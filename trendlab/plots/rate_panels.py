@@ -10,12 +10,8 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
 
 from trendlab.plots.canvas import Panel, fitted
-from trendlab.plots.scales import Array, round_ticks, smooth
+from trendlab.plots.scales import Array, rate_text, round_ticks, smooth
 from trendlab.plots.style import FAINT, FONT, INK, MUTED, WARNING, Style, style_for, tidy
-
-
-def _percent(rate: float) -> str:
-    return f"{rate:.1%}" if rate < 0.0995 else f"{rate:.0%}"
 
 
 class KeyPanel(Panel):
@@ -98,7 +94,7 @@ class RatesPanel(KeyPanel):
         spans = np.column_stack([self.tops[::2] - 2, self.tops[1::2] + self.thick + 2, gaps[::2]]).ravel()
         self.level.set_data(np.full(len(spans), level), spans)
         for i, (text, rate) in enumerate(zip(self.numbers, rates, strict=True)):
-            text.set(text=_percent(rate), color=INK if i % 2 else WARNING if oversized[i // 2] else MUTED)
+            text.set(text=rate_text(float(rate)), color=INK if i % 2 else WARNING if oversized[i // 2] else MUTED)
 
 
 class CurvesPanel(Panel):

@@ -1,4 +1,4 @@
-"""Round limits and ticks, and limits that stay put while a slider moves."""
+"""Round numbers, limits and ticks, and limits that stay put while a slider moves."""
 
 from __future__ import annotations
 
@@ -11,6 +11,11 @@ from scipy import interpolate
 
 Array = NDArray[np.floating[Any]]
 Limits = tuple[float, float]
+
+
+def rate_text(rate: float) -> str:
+    """A rate as a percentage with two digits."""
+    return f"{rate:.1%}" if rate < 0.0995 else f"{rate:.0%}"
 
 
 def round_step(span: float) -> float:

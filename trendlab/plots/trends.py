@@ -28,7 +28,7 @@ def time_axis(index: Any, T: int) -> Array:
     """Years for dates, the labels themselves if they are numbers, and otherwise 1…T."""
     if index is not None and hasattr(index, "year"):
         dates = index.to_timestamp() if hasattr(index, "to_timestamp") else index
-        days = dates.dayofyear - 1 + (dates.hour + dates.minute / 60 + dates.second / 3600) / 24
+        days = dates.day_of_year - 1 + (dates.hour + dates.minute / 60 + dates.second / 3600) / 24
         return np.asarray(dates.year + days / (365 + dates.is_leap_year), dtype=float)
     if index is not None and index.dtype.kind in "iuf" and index.is_monotonic_increasing:
         return np.asarray(index, dtype=float)

@@ -99,7 +99,8 @@ class _BracketLaw(Law):
             "Vogelsang's t-PS has no null distribution beyond four critical values. Use method='simulate'."
         )
 
-    quantile = cdf
+    def quantile(self, q: float) -> float:
+        return self.cdf(q)
 
 
 @dataclass(frozen=True, kw_only=True)

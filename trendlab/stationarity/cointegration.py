@@ -12,7 +12,8 @@ from trendlab.checks import InputError
 from trendlab.inference.result import Result
 from trendlab.inference.running import run_test
 from trendlab.inference.series import one_series
-from trendlab.stationarity.jansson import JanssonQ, JanssonTest
+from trendlab.stationarity.covariate_base import JanssonTest
+from trendlab.stationarity.jansson import JanssonQ
 
 
 def cointegration(

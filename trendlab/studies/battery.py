@@ -42,13 +42,9 @@ Target = str | PathLike[str] | None
 
 
 def null_of(test: Test) -> str:
-    return (
-        "unit root"
-        if isinstance(test, UnitRootTest)
-        else "stationary"
-        if isinstance(test, StationarityTest)
-        else "no slope"
-    )
+    if isinstance(test, UnitRootTest):
+        return "unit root"
+    return "stationary" if isinstance(test, StationarityTest) else "no slope"
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -224,7 +220,7 @@ class BatteryProblem:
 
     @property
     def tests(self) -> list[Test]:
-        """Of the unit-root tests, ADF is best after a far start, DF-GLS after a near one, and the last needs no lags."""
+        """ADF is best after a far start, DF-GLS after a near one, and the variance ratio needs no lags."""
         trend = self.trend
         tests: list[Test] = [ADF(trend=trend), DFGLS(trend=trend), VarianceRatio(trend=trend), KPSS(trend=trend)]
         if trend != "n":

@@ -22,7 +22,7 @@ from trendlab.numerics.filters import ma_filter
 from trendlab.processes.autoregressive import ARProcess
 from trendlab.processes.base import Process
 from trendlab.processes.errors import AR
-from trendlab.stationarity.jansson import JanssonTest
+from trendlab.stationarity.covariate_base import JanssonTest
 from trendlab.studies.envelopes import stationarity_envelope, unit_root_envelope
 
 _DISTANCES = np.array([0, 2, 4, 7, 10, 13, 16, 20, 25, 30.0])
@@ -104,7 +104,7 @@ class _InfeasibleGLS(Ceiling):
         whitened = ar_whiten(trends, process.rho, "stationary" if process.u0 == "stationary" else "fixed")
         if isinstance(process.errors, AR):
             whitened = ma_filter(whitened, [-coef for coef in process.errors._coefs])
-        return 1 / abs(float(np.linalg.qr(whitened, mode="r")[1, 1]))
+        return 1 / abs(float(np.linalg.qr(whitened).R[1, 1]))
 
     def at(self, c: Array, T: float) -> Array:
         sides = 2 if self.test.tail is Tail.BOTH else 1
@@ -114,9 +114,8 @@ class _InfeasibleGLS(Ceiling):
     def distances(self, T: int) -> Array:
         reach = 7 * self._se(T)
         power = 10.0 ** math.floor(math.log10(reach))
-        return np.linspace(0, power * next(step for step in (1.5, 2, 3, 5, 7, 10) if step * power >= reach), 16).round(
-            12
-        )
+        end = power * next(step for step in (1.5, 2, 3, 5, 7, 10) if step * power >= reach)
+        return np.linspace(0, end, 16).round(12)
 
     def position(self, process: Process, T: int) -> float:
         return abs(getattr(process, "slope", 0.0) - self.test.beta0)

@@ -11,7 +11,7 @@ import numpy as np
 from trendlab.numerics.arrays import Batch, Vector
 from trendlab.numerics.detrend import gls_detrend, ols_detrend
 from trendlab.processes.autoregressive import ARProcess
-from trendlab.studies.reading import Reading
+from trendlab.studies.commentary import Reading
 
 
 class FittedTrend(NamedTuple):

@@ -18,7 +18,7 @@ from trendlab.inference.families import StationarityTest, UnitRootTest
 from trendlab.inference.limit import LONG, SHORT, twin_of
 from trendlab.inference.methods import REPS
 from trendlab.processes.base import Process
-from trendlab.stationarity.jansson import JanssonTest
+from trendlab.stationarity.covariate_base import JanssonTest
 
 
 class Estimate(float):

@@ -71,7 +71,7 @@ def as_latex(page: Page) -> str:
     header, *rows = (" & ".join(map(plain, row)) + r" \\" for row in [page.header, *page.rows])
     lines = [
         r"\begin{table}",
-        r"\footnotesize",
+        r"\scriptsize\setlength{\tabcolsep}{4pt}",  # to fit the text width of an article
         rf"\caption{{{plain(page.title)}}}",
         rf"\begin{{tabular}}{{{'l' * len(page.header)}}}",
         *(r"\hline", header, r"\hline", *rows, r"\hline"),

@@ -76,7 +76,7 @@ class SequentialUnitRoot(UnitRootTest):
 
     @property
     def _pretests(self) -> list[SlopeTest]:
-        tests = self.pretest if isinstance(self.pretest, tuple) else [self.pretest]
+        tests: Any = self.pretest if isinstance(self.pretest, tuple) else [self.pretest]
         for test in tests:
             checks.instance("pretest", test, SlopeTest, "tl.PerronYabu()")
         return [test._at_level(self._share) for test in tests]
@@ -129,7 +129,8 @@ class SequentialUnitRoot(UnitRootTest):
         )
         result = self._branch(trending).run(y, **options)
         note = (
-            f"{self._settings()[0]} found {'a' if trending else 'no'} trend at the {percent(self.pretest_level)} level, so "
-            f"the test has {'one' if trending else 'only a constant'}. The p-value makes no allowance for that choice."
+            f"{self._settings()[0]} found {'a' if trending else 'no'} trend at the {percent(self.pretest_level)} "
+            f"level, so the test has {'one' if trending else 'only a constant'}. The p-value makes no allowance "
+            "for that choice."
         )
         return replace(result, notes=[*result.notes, note])

@@ -105,7 +105,10 @@ class Tuning(Report):
             for i, value in enumerate(self.values)
         ]
         header = [self.parameter, "worst size", "mean power", "mean shortfall", "largest shortfall", ""]
-        errors = f"Standard errors are at most {self.worst_size_se.max():.3f} for size and {self.mean_power_se.max():.3f} for power."
+        errors = (
+            f"Standard errors are at most {self.worst_size_se.max():.3f} for size and "
+            f"{self.mean_power_se.max():.3f} for power."
+        )
         title = f"Tuning {self.best_test.name} at T = {self.T:,}, over {len(self.scenarios)} scenario(s)"
         return Page(title, rows, [self.conclusion, errors, *self.notes], header)
 

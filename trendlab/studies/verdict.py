@@ -29,8 +29,8 @@ _FINDINGS = {
         "break in the trend or a root just below 1 looks the same."
     ),
     "conflict": (
-        "Both a unit root and stationarity around {around} are rejected, so neither simple model fits. Suspect a break, "
-        "long memory, or serial correlation strong enough to distort one kind of test."
+        "Both a unit root and stationarity around {around} are rejected, so neither simple model fits. Suspect a "
+        "break, long memory, or serial correlation strong enough to distort one kind of test."
     ),
     "inconclusive": (
         "Neither a unit root nor stationarity around {around} is rejected: these data cannot tell the two apart, which "
@@ -65,8 +65,8 @@ def power_warning(T: int, trend: str, level: float) -> str:
         return ""
     digits = max(2, 1 - int(np.floor(np.log10(1 - root))))
     return (
-        f"With T = {T:,}, even the best unit-root test will usually miss a root above {root:.{digits}f}, a half-life of "
-        f"more than {half_life(root):,.1f} periods."
+        f"With T = {T:,}, even the best unit-root test will usually miss a root above {root:.{digits}f}, a half-life "
+        f"of more than {half_life(root):,.1f} periods."
     )
 
 

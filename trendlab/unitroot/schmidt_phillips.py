@@ -106,7 +106,8 @@ class SchmidtPhillips(options.AugmentedTest):
         if self.lags != 0:
             fit = augmented_fit(gls_detrend(y, self._terms, rho=1.0), self._regression_terms, self._lags(y))
             return fit.tau if self.stat == "tau" else len(y) * fit.normalised_phi
-        rho, omega2 = self._rho(y)._value(), np.ones(1)
+        rho = self._rho(y)._value()
+        omega2: Vector | float = 1.0
         if self.bandwidth != 0:  # residuals in levels: those from differences would cost the test its consistency
             omega2 = options.variance_ratio_of(regression_residuals(y, self._terms), self.bandwidth)
         return rho / omega2 if self.stat == "rho" else self._tau_from_rho(len(y), rho) / np.sqrt(omega2)

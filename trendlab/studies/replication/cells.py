@@ -17,7 +17,7 @@ from trendlab.inference.methods import law_under, null_method
 from trendlab.inference.tail import Tail
 from trendlab.inference.tasks import Progress, run_tasks
 from trendlab.processes.base import Process
-from trendlab.stationarity.jansson import JanssonTest
+from trendlab.stationarity.covariate_base import JanssonTest
 from trendlab.studies.ceilings import Ceiling
 
 

@@ -20,7 +20,8 @@ from trendlab.processes.moving_average import MAProcess
 from trendlab.slope.gls import RoyFalkFuller
 from trendlab.slope.perron_yabu import PerronYabu
 from trendlab.stationarity.covariance import estimate_long_run, reduce_system
-from trendlab.stationarity.jansson import JanssonL, JanssonQ, JanssonTest
+from trendlab.stationarity.covariate_base import JanssonTest
+from trendlab.stationarity.jansson import JanssonL, JanssonQ
 from trendlab.stationarity.king import KingPOI
 from trendlab.stationarity.kpss import KPSS
 from trendlab.studies.replication.cells import Cell, Quantile, Rejection

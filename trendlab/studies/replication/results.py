@@ -58,7 +58,7 @@ class TableReplication(Report):
     @property
     def summary(self) -> str:
         agrees, differs, damaged = self.counts.values()
-        return f"{self.name}: of {len(self._found)} cells, {agrees} agree, {differs} differ and {damaged} are damaged in print"
+        return f"{self.name}: {len(self._found)} cells; agree {agrees}, differ {differs}, damaged in print {damaged}"
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each cell: its design, then published, recomputed, se, tolerance, verdict and cause."""

@@ -77,10 +77,8 @@ def replicate(
     if table is not None:
         cells, usual = [table.design(row) for row in table.rows], table.reps
     else:
-        cells, usual = (
-            [cell for chart in FIGURES[name].charts() for line in chart.lines for cell in line.cells],
-            FIGURES[name].reps,
-        )
+        cells = [cell for chart in FIGURES[name].charts() for line in chart.lines for cell in line.cells]
+        usual = FIGURES[name].reps
     store = None if out is None else Store(out, effort)
     kept = store.load(name, len(cells)) if store else None
     found = kept or recompute(cells, usual, effort, executor)

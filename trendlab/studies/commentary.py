@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from trendlab.inference.report import percent
+from trendlab.plots.scales import rate_text
 from trendlab.processes.autoregressive import ARProcess
 from trendlab.processes.base import Process
 from trendlab.studies.curves import is_oversized, unique_labels
@@ -26,10 +27,6 @@ def _short_names(scene: Scene) -> list[str]:
     return names if len(set(names)) == len(names) else unique_labels(scene.setup.tests)
 
 
-def _share(rate: float) -> str:
-    return f"{rate:.1%}" if rate < 0.095 else f"{rate:.0%}"
-
-
 def _about_the_series(process: Process) -> str:
     root = process._root
     if not isinstance(process, ARProcess):
@@ -43,7 +40,7 @@ def _sentence(scene: Scene, names: list[str]) -> str:
     s = scene.setup
     drawn = range(len(names)) if {"rates", "power", "size"} & set(s.parts) else [s.focus]
     if s.process == s.null:
-        low, high = (_share(pick(scene.sizes[i].value for i in drawn)) for pick in (min, max))
+        low, high = (rate_text(pick(scene.sizes[i].value for i in drawn)) for pick in (min, max))
         who = f"{names[drawn[0]]} rejects {low}" if len(drawn) == 1 else f"the tests reject {low} to {high}"
         return (
             f"The null is true, so every rejection is a mistake: {who} of the time, at a level of {percent(s.level)}."
@@ -55,9 +52,9 @@ def _sentence(scene: Scene, names: list[str]) -> str:
     where = f"At {s.ceiling.column} = {s.ceiling.position(s.process, s.T):.3g}" + " and equal size" * s.size_adjusted
     if len(fair) > 1 and power[best] - power[worst] < 0.015:
         who = "the tests" if len(fair) == len(drawn) else "the tests that hold their size"
-        return f"{where}, {who} all reject this false null about {_share(power[best])} of the time."
-    rival = f", against {_share(power[worst])} for {names[worst]}" * (len(fair) > 1)
-    return f"{where}, {names[best]} rejects this false null {_share(power[best])} of the time{rival}."
+        return f"{where}, {who} all reject this false null about {rate_text(power[best])} of the time."
+    rival = f", against {rate_text(power[worst])} for {names[worst]}" * (len(fair) > 1)
+    return f"{where}, {names[best]} rejects this false null {rate_text(power[best])} of the time{rival}."
 
 
 def read(scene: Scene) -> Reading:
@@ -68,9 +65,8 @@ def read(scene: Scene) -> Reading:
         worst = max(bad, key=lambda i: scene.sizes[i].value)
         others = {0: "", 1: " (so is one other test)"}.get(len(bad) - 1, f" (so are {len(bad) - 1} other tests)")
         flatters = "" if s.size_adjusted or s.process == s.null else ", which flatters its power"
-        warnings.append(
-            f"{names[worst]} is oversized{others}: it rejects a true null {scene.sizes[worst].value:.0%} of the time{flatters}."
-        )
+        size = rate_text(scene.sizes[worst].value)
+        warnings.append(f"{names[worst]} is oversized{others}: it rejects a true null {size} of the time{flatters}.")
     if "power" in s.parts and s.ceiling.departures:
         warnings.append(f"The envelope is for {' and '.join(s.ceiling.departures)}, so it does not apply here.")
     return Reading(_sentence(scene, names), " ".join(warnings))
