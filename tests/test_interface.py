@@ -51,7 +51,9 @@ def interface():
                 yield from (f"labs.{name} control {key} = {value!r}" for key, value in thing()._values.items())
     (commands,) = (action for action in cli._parser()._actions if isinstance(action, argparse._SubParsersAction))
     for name, command in commands.choices.items():
-        yield from (f"trendlab {name} {flag}" for each in command._actions for flag in each.option_strings or [each.metavar])
+        yield from (
+            f"trendlab {name} {flag}" for each in command._actions for flag in each.option_strings or [each.metavar]
+        )
 
 
 def test_the_public_names_and_signatures_are_those_pinned():

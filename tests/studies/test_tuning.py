@@ -115,3 +115,14 @@ def test_the_required_length_is_the_shortest_that_is_enough(test, kind):
 def test_a_root_near_one_needs_a_length_in_proportion():
     needed = tl.required_length(tl.SchmidtPhillips(), root=0.999, power=0.5)
     assert tl.detectable_root(tl.SchmidtPhillips(), T=needed.T, power=0.5).root == approx(0.999, abs=1e-6)
+
+
+def test_a_choice_that_rejects_too_rarely_says_that_its_actual_power_is_lower():
+    def choice(errors):
+        return tl.tune(tl.DFGLS(), "lags", [0, 4], scenarios=[errors], reps=1000)
+
+    positive = tl.errors.MA(0.5)
+    tuning = choice(positive)
+    assert tuning.best == 0 and "actual power is then lower" in tuning.conclusion
+    assert tl.rejection_rate(tuning.best_test, tl.ARProcess(0.85, errors=positive)).value < tuning.mean_power[0] / 2
+    assert "actual power" not in choice(None).conclusion

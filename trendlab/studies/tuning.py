@@ -48,6 +48,7 @@ class Tuning(Report):
     max_size: float
     worst_size: Array
     worst_size_se: Array
+    least_size: Array
     mean_power: Array
     """Size-adjusted, over the scenarios and the alternatives."""
     mean_power_se: Array
@@ -87,10 +88,15 @@ class Tuning(Report):
             )
         near = (self.worst_size <= self.max_size) & (self.mean_shortfall <= self.mean_shortfall[i] + _FLAT)
         others = ", ".join(shown(self.values[j]) for j in np.flatnonzero(near) if j != i)
-        return (
-            f"Choose {choice}: its size is at most {self.worst_size[i]:.1%}, and its average power is "
-            f"{self.mean_power[i]:.0%}." + f" Within a point of it: {others}." * bool(others)
+        words = (
+            f"Choose {choice}: its size is at most {self.worst_size[i]:.1%}, and its size-adjusted power averages "
+            f"{self.mean_power[i]:.0%}."
         )
+        if others:
+            words += f" Within a point of it: {others}."
+        if self.least_size[i] < self.level / 2:
+            words += f" Its size can fall to {self.least_size[i]:.1%}, and its actual power is then lower."
+        return words
 
     def to_frame(self) -> pd.DataFrame:
         import pandas as pd
@@ -180,8 +186,9 @@ class TuningProblem:
         note = f"The envelope is for {' and '.join(departures)}, so here it is a yardstick and not a bound."
         return Tuning(
             self.parameter, self.values, self.tests, self.scenarios, T, level, self.max_size,
-            size.max(axis=1), size_se[np.arange(n), size.argmax(axis=1)], power.mean(axis=1), power_se.mean(axis=1),
-            (envelope - power).mean(axis=1), (envelope - power).max(axis=1), [note] * bool(departures),
+            size.max(axis=1), size_se[np.arange(n), size.argmax(axis=1)], size.min(axis=1),
+            power.mean(axis=1), power_se.mean(axis=1), (envelope - power).mean(axis=1), (envelope - power).max(axis=1),
+            [note] * bool(departures),
         )  # fmt: skip
 
 
