@@ -94,3 +94,10 @@ def test_a_tab_makes_its_lab_when_first_opened():
     assert "trendlab" not in page.children[1].children[0]._dom_classes
     page.selected_index = 1
     assert "trendlab" in page.children[1].children[0]._dom_classes
+
+
+def test_no_list_is_blank():
+    lab = labs.DataLab()
+    assert [lab.controls[name].label for name in ("decimal", "day_first")] == ["detect", "detect"]
+    with pytest.raises(tl.InputError, match="stands for None"):
+        labs.Choice("lags", "Lags", None, {"automatic": None, "two": 2})

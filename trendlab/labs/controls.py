@@ -81,6 +81,10 @@ class Choice(Control):
 
     options: Mapping[str, Any] = field(hash=False)
 
+    def __post_init__(self) -> None:
+        if any(value is None for value in self.options.values()):  # ipywidgets takes it for no selection
+            raise InputError(f"An option of {self.name} stands for None, which a list shows as blank. Use a word.")
+
     def _check(self, value: Any) -> Any:
         return checks.choice(self.name, value, self.options.values())
 

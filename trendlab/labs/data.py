@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -29,7 +29,7 @@ from trendlab.studies.preparation import span_label, transformed
 if TYPE_CHECKING:
     import pandas as pd
 
-FILE = "file"
+FILE, DETECT = "file", "detect"
 _SHIPPED = {  # by the name of its function: its title, and the column and transform that it opens with
     "us_gnp_gdp": ("US GNP and GDP", "gnp", "log"),
     "nelson_plosser": ("Nelson–Plosser (in logs)", "realgnp", "none"),
@@ -50,6 +50,11 @@ _CODE = {
 def _shipped(name: str) -> pd.DataFrame:
     data = getattr(datasets, name)()
     return data if data.ndim == 2 else data.to_frame()
+
+
+def _reader_options(values: Mapping[str, Any]) -> dict[str, Any]:
+    """What the user has settled about an ambiguous file."""
+    return {name: values[name] for name in ("decimal", "day_first") if values.get(name, DETECT) != DETECT}
 
 
 class _Scene(NamedTuple):
@@ -98,7 +103,7 @@ class DataLab(Workbench):
         self._name = self._path = ""
         if path is not None:
             self._file = load(path)
-            self._open({name: values.get(name) for name in ("decimal", "day_first")})
+            self._open(values)
             self._path, values = str(path), {"data": FILE} | values
         self.upload = widgets.FileUpload(description="Upload", layout={"width": "max-content"})
         """The upload button."""
@@ -118,9 +123,7 @@ class DataLab(Workbench):
         v = Values(**self._values)
         frame = self._frame(v)
         if v.data == FILE:
-            options = "".join(
-                f", {name}={value!r}" for name in ("decimal", "day_first") if (value := vars(v)[name]) is not None
-            )
+            options = "".join(f", {name}={value!r}" for name, value in _reader_options(self._values).items())
             data = f"tl.read_columns({self._path or self._name!r}, {list(frame.columns)!r}{options})"
         else:
             data = f"tl.datasets.{v.data}()" + ".to_frame()" * (getattr(datasets, v.data)().ndim == 1)
@@ -161,8 +164,8 @@ print(battery)
             LEVEL,
             covariates,
             Choice("covariate_transform", "in", "difference", _TRANSFORMS),
-            Choice("decimal", "Decimal mark", None, {"detect": None, "point": ".", "comma": ","}),
-            Choice("day_first", "Dates", None, {"detect": None, "day first": True, "month first": False}),
+            Choice("decimal", "Decimal mark", DETECT, {DETECT: DETECT, "point": ".", "comma": ","}),
+            Choice("day_first", "Dates", DETECT, {DETECT: DETECT, "day first": True, "month first": False}),
         )
 
     def _above(self) -> list[widgets.Widget]:
@@ -192,11 +195,11 @@ print(battery)
         self._offer(values["data"])
         super()._place(values)
 
-    def _open(self, options: dict[str, Any]) -> None:
+    def _open(self, values: Mapping[str, Any]) -> None:
         assert self._file is not None
-        self._table = read_upload(*self._file, decimal=options["decimal"], day_first=options["day_first"])
+        self._table = read_upload(*self._file, **_reader_options(values))
         self._name, self._path = Path(self._file[1]).name, ""
-        self._read_with = self._file, options["decimal"], options["day_first"]
+        self._read_with = self._file, _reader_options(values)
 
     def _uploaded(self) -> None:
         if self.upload.value:
@@ -234,10 +237,9 @@ print(battery)
             raise InputError(f"{v.column} is the series itself, so it cannot also be a covariate. Remove it.")
         if v.data != FILE:
             return _shipped(v.data)
-        file, *options = self._read_with
-        if options != [v.decimal, v.day_first]:
-            self._table = read_upload(*file, decimal=v.decimal, day_first=v.day_first)
-            self._read_with = file, v.decimal, v.day_first
+        file, options = self._read_with[0], _reader_options(vars(v))
+        if options != self._read_with[1]:
+            self._table, self._read_with = read_upload(*file, **options), (file, options)
         return self._table.select([v.column, *v.covariates])
 
     def _study(self, v: Values) -> _Study:

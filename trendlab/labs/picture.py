@@ -69,9 +69,11 @@ def draw(canvas: Canvas, scene: Scene) -> None:
                 density_name=scene.density_name,
             )
         elif isinstance(panel, _SizePanel) and scene.size_curves is not None:
+            # A short panel keeps a close view of the level, and lets a badly oversized test run off the top.
+            highest = max(sizes.max() for _, sizes in scene.size_curves) if panel.height > 150 else 0
             panel.show(
                 title="Size", xlabel="root ρ₁", curves=scene.size_curves, position=s.process._root, level=s.level,
-                top=4 * s.level,
+                top=next(top for top in (4 * s.level, 0.6, 1.0) if highest <= top),
             )  # fmt: skip
         elif isinstance(panel, CurvesPanel) and scene.curves is not None:
             panel.show(

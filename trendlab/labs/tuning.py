@@ -19,7 +19,7 @@ from trendlab.labs.workbench import Values, Workbench
 from trendlab.numerics.cache import if_cached
 from trendlab.plots import tuning as look
 from trendlab.plots.canvas import Canvas
-from trendlab.plots.style import DOTTED, MUTED, WARNING, Style
+from trendlab.plots.style import DOTTED, MUTED, SOLID, WARNING, Style
 from trendlab.processes import errors
 from trendlab.processes.autoregressive import ARProcess
 from trendlab.slope.perron_yabu import PerronYabu
@@ -147,7 +147,7 @@ print(tuning)
         return 360
 
     def _layout(self, scene: _Scene) -> tuple[Hashable, Callable[[], Canvas]]:
-        size = {"worst size": look.SIZE, "limit": Style(WARNING, DOTTED), "level": Style(MUTED, "-")}
+        size = {"worst size": look.SIZE, "limit": Style(WARNING, DOTTED), "level": Style(MUTED, SOLID)}
         power = {"mean power": look.MEAN, "mean envelope": look.BOUND}
         panels = [[look.ChoicePanel("Size", size)], [look.ChoicePanel("Size-adjusted power", power)]]
         return None, lambda: Canvas(panels, self._height)

@@ -22,6 +22,7 @@ _CSS = """<style>
 .trendlab-words .widget-html-content {font-size: 15px; line-height: 20px}
 .trendlab-status .widget-html-content {color: var(--jp-ui-font-color2, #666); line-height: 20px; text-align: right}
 .trendlab-warning {color: #b3261e}
+[data-jp-theme-light="false"] .trendlab .widget-dropdown > select {appearance: auto; background-image: none}
 [data-jp-theme-light="false"] .trendlab-warning {color: #ffb4a9}
 </style>"""
 
@@ -63,7 +64,7 @@ class View:
         self.box.add_class("trendlab")
 
     def _say(self, sentence: str, warning: str) -> None:
-        warned = f' <span class="trendlab-warning">⚠ {escape(warning)}</span>' if warning else ""
+        warned = f' <span class="trendlab-warning">⚠&nbsp;{escape(warning)}</span>' if warning else ""
         self.words.value = f'<div class="tex2jax_ignore mathjax_ignore" role="status">{escape(sentence)}{warned}</div>'
 
     def show(self, picture: bytes, kind: str, sentence: str, warning: str, status: str) -> None:

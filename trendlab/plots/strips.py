@@ -21,7 +21,7 @@ _LEFT, _RIGHT = 0.31, 0.74  # where the densities start and end, between the nam
 class Strip(NamedTuple):
     name: str
     null: str
-    density: tuple[Array, Array]
+    density: tuple[Array, Array] | None
     statistic: float
     critical: float
     tail: str
@@ -47,14 +47,17 @@ def _draw_strips(ax: Axes, strips: Sequence[Strip]) -> None:
     ax.set(xlim=(0, 1), ylim=(0, len(strips) or 1))
     styles = styles_for([strip.style_key for strip in strips])
     for base, strip, style in zip(np.arange(len(strips))[::-1] + 0.1, strips, styles, strict=True):
-        x, height = strip.density
+        x, height = strip.density or (np.array([-1.5, 1.5]) * strip.critical, None)
         low, high = min(x[0], strip.critical), max(x[-1], strip.critical)
         limits = low - (high - low) / 12, high + (high - low) / 12
 
         def place(value: Any, limits: tuple[float, float] = limits) -> Any:
             return np.interp(value, limits, (_LEFT, _RIGHT))  # a statistic far outside lands on the edge
 
-        ax.fill_between(place(x), base, base + 0.7 * height / height.max(), color=NULL_FILL, linewidth=0)
+        if height is None:
+            ax.plot([_LEFT, _RIGHT], [base, base], color=NULL_FILL, linewidth=1)
+        else:
+            ax.fill_between(place(x), base, base + 0.7 * height / height.max(), color=NULL_FILL, linewidth=0)
         for stretch in rejection_region(strip.critical, strip.tail, limits):
             ax.fill_between(place(stretch), base, base + 0.75, color=WARNING, alpha=0.12, linewidth=0)
         marker = "<" if strip.statistic < limits[0] else ">" if strip.statistic > limits[1] else "v"

@@ -68,12 +68,18 @@ class ChoicePanel(Panel):
         self.ax.grid(axis="y", color=FAINT)
         self.choice = Rectangle((0, -1), 0.5, 3, color=GREEN, alpha=0.16, linewidth=0)
         self.moves(self.ax.add_artist(self.choice))
-        self.lines, left = [], -48
+        self.lines, left = [], -48.0
         for i, (name, style) in enumerate(self._styles.items()):
             look = {"marker": "o", "linewidth": 2.2} if i == 0 else {"linewidth": 1.5}
             self.lines.append(self.moves(self.ax.add_line(Line2D([], [], **look, **style._asdict()))))
-            self.text((0, 1), (left, 6), f"— {name}", color=style.color, fontsize=FONT - 2)
-            left += 34 + 7 * len(name)
+            self.text(
+                (0, 1),
+                (left, 6),
+                f"{'—' if style.linestyle == SOLID else '···'} {name}",
+                color=style.color,
+                fontsize=FONT - 2,
+            )
+            left += 34 + 7.8 * len(name)
         self.text((0, 1), (left, 6), "■ the choice", color=GREEN, fontsize=FONT - 2)
         self.errors = self.moves(self.ax.add_line(Line2D([], [], color=INK, linewidth=1.1)))
         self.limits: Limits | None = None

@@ -177,7 +177,7 @@ class Battery(Report):
             Strip(
                 r.test.name,
                 f"H₀: {null_of(r.test)}",
-                r._density(),
+                None if isinstance(r.test, Vogelsang) else r._density(),  # t-PS has only critical values
                 r.statistic,
                 r.critical_values[self.level],
                 r.test.tail.value,
@@ -185,7 +185,6 @@ class Battery(Report):
                 r.test._style_key,
             )
             for r in self.results
-            if not isinstance(r.test, Vogelsang)  # it has no null distribution to draw
         ]
 
     def plot(self, figure: Figure | None = None) -> Figure:

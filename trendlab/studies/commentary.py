@@ -23,8 +23,13 @@ def oversized(scene: Scene) -> list[bool]:
 
 
 def _short_names(scene: Scene) -> list[str]:
-    names = [test.name for test in scene.setup.tests]
-    return names if len(set(names)) == len(names) else unique_labels(scene.setup.tests)
+    """Each test's name, with only those settings that tell it from its namesakes."""
+    tests, names = scene.setup.tests, []
+    for test in tests:
+        shared = set.intersection(*(set(other._settings()) for other in tests if other.name == test.name))
+        own = ", ".join(setting for setting in test._settings() if setting not in shared)
+        names.append(f"{test.name} ({own})" if own else test.name)
+    return names if len(set(names)) == len(names) else unique_labels(tests)
 
 
 def _about_the_series(process: Process) -> str:
