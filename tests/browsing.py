@@ -92,14 +92,17 @@ def jupyterlab(home, **how):
         yield lambda path="": f"{root}/{path}?token={token}"
 
 
-def command(page, name, arguments=None):
+def command(page, name, arguments=None, wait=True):
     page.evaluate(
-        "([name, args]) => window.jupyterapp.commands.execute(name, args).then(() => 0)",
-        [name, arguments or {}],
+        """([name, args, wait]) => {
+            const done = window.jupyterapp.commands.execute(name, args).then(() => 0);
+            return wait ? done : 0;
+        }""",
+        [name, arguments or {}, wait],
     )
 
 
-def open_and_run(browser, address):
+def open_and_run(browser, address, wait=True):
     """Open a notebook in a 1366 × 768 window, and run all its cells."""
     page = browser.new_page(viewport={"width": 1366, "height": 768})
     page.set_default_timeout(PATIENCE)
@@ -107,7 +110,7 @@ def open_and_run(browser, address):
     page.wait_for_function(
         "() => window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'"
     )
-    command(page, "notebook:run-all-cells")
+    command(page, "notebook:run-all-cells", wait=wait)
     return page
 
 

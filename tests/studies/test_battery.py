@@ -86,3 +86,11 @@ def test_a_test_that_cannot_run_is_left_out_with_its_reason():
 def test_a_series_with_nothing_to_test_is_refused(y, words):
     with pytest.raises(tl.InputError, match=words):
         tl.battery(y)
+
+
+def test_a_slope_interval_that_rests_on_stationary_noise_says_so_while_a_unit_root_stands():
+    data = tl.datasets.nelson_plosser()
+    doubtful, truncated, stationary = (tl.battery(data[name], reps=2000) for name in ("indprod", "cpi", "unemploy"))
+    assert doubtful.outcome == "inconclusive" and "too narrow if there is a unit root" in doubtful.verdict
+    assert "Allowing for a unit root" in truncated.verdict and "too narrow" not in truncated.verdict
+    assert stationary.outcome == "stationary" and "too narrow" not in stationary.verdict

@@ -1,7 +1,10 @@
 """A spread of every published table, through the runner that `trendlab replicate` uses."""
 
 import json
+import shutil
+from pathlib import Path
 
+import pandas as pd
 import pytest
 from matplotlib.figure import Figure
 
@@ -109,3 +112,11 @@ def test_a_folder_refuses_to_mix_results(tmp_path):
     (tmp_path / "hwang-3.3.csv").write_bytes(kept[:900])
     with pytest.raises(tl.InputError, match="not a whole result"):
         tl.replicate("hwang-3.3", out=tmp_path)
+
+
+def test_a_folder_of_format_1_opens_without_recomputing(tmp_path, monkeypatch):
+    folder = shutil.copytree(Path(__file__).parents[1] / "reference" / "format-1", tmp_path / "kept")
+    monkeypatch.delattr(runner, "recompute")
+    frame = tl.replicate("hwang-3.3", out=folder).to_frame()
+    kept = pd.read_csv(folder / "hwang-3.3.csv", float_precision="round_trip")
+    assert len(frame) == 75 and frame["recomputed"].equals(kept["recomputed"])

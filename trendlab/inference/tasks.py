@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, as_completed
@@ -54,7 +55,11 @@ class Progress:
             class Bar(tqdm):
                 monitor_interval = 0  # no background thread
 
-            self._bar = Bar(total=self._total, initial=self._done, unit=f" {self._unit}", leave=False, ascii=True)
+            # A notebook shows an erased bar as an empty red band, which looks like an error.
+            leave = "ipykernel" in sys.modules
+            self._bar = Bar(
+                desc="Computing", total=self._total, initial=self._done, unit=f" {self._unit}", leave=leave, ascii=True
+            )
 
 
 def _run_quietly(function: Callable[..., R], *arguments: Any) -> R:

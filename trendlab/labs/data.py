@@ -88,7 +88,7 @@ class DataLab(Workbench):
     """
 
     _random = False
-    _lines = 6
+    _lines = 7
 
     def __init__(
         self,

@@ -90,7 +90,7 @@ class Battery(Report):
         sentences = [
             verdict.finding(self.outcome, self.trend),
             verdict.power_warning(len(self._series.y), self.trend, self.level),
-            verdict.slope_finding(self._slope) if self._slope else "",
+            verdict.slope_finding(self._slope, self.outcome) if self._slope else "",
             verdict.multiplicity_warning(len(self.results), self.level),
         ]
         return " ".join(filter(None, sentences))

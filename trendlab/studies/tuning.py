@@ -112,10 +112,11 @@ class Tuning(Report):
         ]
         header = [self.parameter, "worst size", "mean power", "mean shortfall", "largest shortfall", ""]
         errors = (
-            f"Standard errors are at most {self.worst_size_se.max():.3f} for size and "
+            f"Power is size-adjusted. Standard errors are at most {self.worst_size_se.max():.3f} for size and "
             f"{self.mean_power_se.max():.3f} for power."
         )
-        title = f"Tuning {self.best_test.name} at T = {self.T:,}, over {len(self.scenarios)} scenario(s)"
+        scenarios = "one scenario" if len(self.scenarios) == 1 else f"{len(self.scenarios)} scenarios"
+        title = f"Tuning {self.best_test.name} at T = {self.T:,}, over {scenarios}"
         return Page(title, rows, [self.conclusion, errors, *self.notes], header)
 
     def plot(self, ax: Axes | None = None) -> Axes:

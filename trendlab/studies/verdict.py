@@ -77,8 +77,14 @@ def multiplicity_warning(count: int, level: float) -> str:
     )
 
 
-def slope_finding(result: SlopeResult) -> str:
-    return (
-        f"With or without a unit root, {result.test.name} puts the slope at {figure(result.estimate)} a period "
-        f"({percent(1 - result.level)} interval {result._interval_text()})."
+def slope_finding(result: SlopeResult, outcome: str) -> str:
+    """A root just outside the truncation band gives the narrow interval of stationary noise, whatever the truth."""
+    found = (
+        f"{result.test.name} puts the slope at {figure(result.estimate)} a period "
+        f"({percent(1 - result.level)} interval {result._interval_text()})"
     )
+    if result.details["root"] == 1:
+        return f"Allowing for a unit root, {found}."
+    if outcome in ("stationary", "conflict"):
+        return f"{found}."
+    return f"{found}. That interval is for stationary noise, and too narrow if there is a unit root."
