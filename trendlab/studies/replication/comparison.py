@@ -16,7 +16,6 @@ STANDARD_ERRORS = 4
 
 _CAUSES: tuple[tuple[str, Row, str], ...] = (
     # a paper, the rows that a cause applies to, and the cause
-    ("nielsen", {"table": "9", "test": "vr_gls", "phi": "0.7", "coef": "-0.4"}, "probably a misprint"),
     ("nielsen", {"table": "10", "test": "vr_gls"}, "the paper's bootstrap seems to use the constant case's c̄"),
     ("nielsen", {"table": "12", "test": "vr_gls"}, "probably the fault of Table 10"),
 )
