@@ -80,14 +80,14 @@ async def drag(kind: str, options: dict[str, Any], name: str, *, refine: bool) -
 async def main(wanted: list[str]) -> None:
     one_core()
     interact_redraw()
-    base = seconds(interact_redraw, 9)
-    print(f"An interact redraw takes {1000 * base:.0f} ms. Ratios to it: the median of {MOVES} moves, and the worst.")
+    print(f"Ratios to an interact redraw, timed afresh for each lab: the median of {MOVES} moves, and the worst.")
     print(f"{'':38}{'first, T=100':>14}{'refined':>14}{'first, T=500':>14}")
     print(f"{'target':38}{'≤ 0.33':>14}{'≤ 3':>14}{'≤ 1':>14}")
     for case, (kind, options) in CASES.items():
         if wanted and kind not in wanted:
             continue
-        opened = getattr(labs, kind)(**options)
+        opened, base = getattr(labs, kind)(**options), seconds(interact_redraw, 5)
+        print(f"interact takes {1000 * base:.0f} ms")
         for name in [name for name, control in opened.controls.items() if hasattr(control, "step")]:
             quick, _ = await drag(kind, options, name, refine=False)
             _, refined = await drag(kind, options, name, refine=True) if case in REFINED_TARGET else ([], [])

@@ -71,10 +71,14 @@ def main() -> None:
             judged = f"  target {target}×: {verdict(ratios[0] >= target)}" * (T == 100)
             print(f"{name:28}{1000 * ours:7.1f} ms{ratios[0]:9.1f}×{ratios[1]:12,.0f}×{ratios[2]:9,.0f}×{judged}")
 
-        fresh = seconds(partial(tl.distribution, tl.DickeyFuller(), T=T, reps=n), 15, before=tl.clear_caches)
-        normals = seconds(partial(np.random.default_rng(0).standard_normal, (T, n)), 15)
-        judged = f"  target 2×: {verdict(fresh <= 2 * normals)}" * (T == 100)
-        print(f"{'Null distribution':28}{1000 * fresh:7.1f} ms, {fresh / normals:.2f}× drawing the normals{judged}")
+        draw = partial(np.random.default_rng(0).standard_normal, (T, n))
+        for test in (tl.DickeyFuller(), tl.KPSS(bandwidth=0), tl.VarianceRatio()):
+            work = partial(tl.distribution, test, T=T, reps=n)
+            # In turns, so that a busy moment slows both alike.
+            fresh, normals = np.array([(seconds(work, 1, tl.clear_caches), seconds(draw, 1)) for _ in range(51)]).T
+            ratio = np.median(fresh / normals)
+            judged = f"  target 2×: {verdict(ratio <= 2)}" * (T == 100)
+            print(f"{'Null of ' + test.name:28}{1000 * np.median(fresh):7.1f} ms{ratio:9.2f}× the normals{judged}")
 
 
 if __name__ == "__main__":

@@ -15,6 +15,7 @@ from functools import partial
 from timing import one_core, seconds, verdict
 
 import trendlab as tl
+from trendlab.inference.tasks import quietly
 
 
 def peak_megabytes(work: Callable[[], object]) -> float:
@@ -65,7 +66,8 @@ def batteries() -> None:
 
 
 if __name__ == "__main__":
-    two_cores()
-    one_core()
-    batteries()
-    replications()
+    with quietly():
+        two_cores()
+        one_core()
+        batteries()
+        replications()

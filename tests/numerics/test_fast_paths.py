@@ -14,8 +14,8 @@ def noise(T, n=3):
     return np.random.default_rng(T).standard_normal((T, n))
 
 
-@pytest.mark.parametrize("T", [1, 7, 20, 41, 333])
-@pytest.mark.parametrize("coefs", [[0.9], [1.0], [1.2, -0.5], [0.02] * 30])
+@pytest.mark.parametrize("T", [1, 7, 10, 11, 20, 41, 333, 1001])
+@pytest.mark.parametrize("coefs", [[0.9], [-0.99], [0.0], [1.0], [1.2, -0.5], [0.02] * 30])
 def test_the_strided_autoregression_equals_scipys_filter(T, coefs):
     expected = signal.lfilter([1], [1, *(-np.array(coefs))], noise(T), axis=0)
     assert_allclose(filters.ar_filter(noise(T), coefs), expected, atol=1e-11)

@@ -97,4 +97,4 @@ def test_the_command_gives_one_table_here_and_on_a_cluster(client, capsys):
     for where in ([], ["--scheduler", client.scheduler.address]):
         assert main(["replicate", "schmidt-phillips-3", "--reps", "250", *where]) == 0
         printed.append(capsys.readouterr().out)
-    assert printed[0] == printed[1] and "of 45 cells" in printed[0]
+    assert printed[0] == printed[1] and "45 cells; agree" in printed[0]

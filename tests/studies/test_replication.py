@@ -68,7 +68,9 @@ def test_each_figure_is_redrawn(name):
     result = tl.replicate(name, reps=100)
     frame = result.to_frame()
     assert frame["recomputed"].between(0, 1).all() and frame["recomputed"].nunique() > 5
-    assert len(result.plot(Figure()).axes) == frame["panel"].nunique()
+    axes = result.plot(Figure()).axes
+    assert len(axes) == frame["panel"].nunique()
+    assert axes[0].yaxis.get_major_formatter()(0.075, 0) == "7.5%"
 
 
 def test_the_curves_of_schmidt_and_phillips_cross_where_their_text_says():

@@ -47,7 +47,9 @@ class RatioLaw(Law):
     @one_thread()
     def _pilot(self) -> Vector:
         """A few simulated values, which only say where to look."""
-        return read_only(self._apply(self.process._block(self.T, Draws(_PILOT_REPS)).y)._value())
+        with np.errstate(over="ignore", invalid="ignore"):
+            sample = self.process._block(self.T, Draws(_PILOT_REPS))
+        return read_only(self._apply(sample.y)._value())
 
     @RESULTS.memoize
     @one_thread()

@@ -45,9 +45,8 @@ def _measure_block(work: Work, T: int, draws: Draws) -> Iterator[Array]:
         sample = process._block(T, draws)
         read_only(sample.y)  # the measures share it
         for measure in measures:
-            with np.errstate(all="ignore"):
-                values = measure(sample, draws)
-            if not np.isfinite(values).all():
+            values = measure(sample, draws)
+            if not math.isfinite(values.sum()):
                 owner = getattr(measure, "__self__", measure)
                 raise InputError(
                     f"{owner} is undefined for some series from {process} at T = {T:,}. "
@@ -56,11 +55,11 @@ def _measure_block(work: Work, T: int, draws: Draws) -> Iterator[Array]:
             yield values
 
 
-@one_thread()
+@np.errstate(all="ignore")  # what is not finite gets a message of its own
 def _measure_blocks(work: Work, T: int, seed: int, stream: Stream, blocks: range) -> list[Array]:
     """One task. It carries seeds and not arrays, and returns an array for each measure."""
     results = [list(_measure_block(work, T, Draws(block_width(T), seed, stream, block))) for block in blocks]
-    return [np.concatenate(pieces) for pieces in zip(*results, strict=True)]
+    return results[0] if len(results) == 1 else [np.concatenate(pieces) for pieces in zip(*results, strict=True)]
 
 
 def _extend(

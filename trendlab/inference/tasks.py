@@ -10,6 +10,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any, Self, TypeVar
 
+from trendlab.numerics.threads import one_thread
+
 R = TypeVar("R")
 
 PATIENCE = 2.0
@@ -62,8 +64,8 @@ class Progress:
             )
 
 
-def _run_quietly(function: Callable[..., R], *arguments: Any) -> R:
-    with quietly():
+def _on_a_worker(function: Callable[..., R], *arguments: Any) -> R:
+    with quietly(), one_thread():
         return function(*arguments)
 
 
@@ -74,7 +76,7 @@ def run_tasks(
     if executor is None:
         yield from enumerate(function(*task) for task in tasks)
         return
-    futures = {executor.submit(_run_quietly, function, *task): number for number, task in enumerate(tasks)}
+    futures = {executor.submit(_on_a_worker, function, *task): number for number, task in enumerate(tasks)}
     try:
         for future in as_completed(futures):
             yield futures.pop(future), future.result()

@@ -125,7 +125,7 @@ class Cache:
 
 # Separate caches, so that a run of large arrays never pushes out the small results that were dear to get.
 # Together they leave a kernel well inside the 450 MB of a small Binder.
-DRAWS = Cache(48)
+DRAWS = Cache(26)
 MATRICES = Cache(20)
 STATISTICS = Cache(24)
 RESULTS = Cache(12)

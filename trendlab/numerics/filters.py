@@ -12,23 +12,41 @@ from trendlab.numerics.arrays import Array, Batch, read_only
 from trendlab.numerics.cache import MATRICES
 
 _STRIDE = 20  # periods that an autoregression advances with each matrix product
+_FIRST_ORDER_STRIDE = 10
 _FFT_FROM = 600  # the length from which an FFT beats a triangular matrix product
 
 
 @functools.lru_cache(maxsize=256)
-def _stride_matrix(coefs: tuple[float, ...]) -> Array:
+def _stride_matrix(coefs: tuple[float, ...], stride: int = _STRIDE) -> Array:
     """Maps the last p outputs and the next inputs of an autoregression to its next outputs."""
     p = len(coefs)
-    response = np.eye(p + max(_STRIDE, p))
+    response = np.eye(p + max(stride, p))
     backwards = np.array(coefs[::-1])
     for t in range(p, len(response)):
         response[t] += backwards @ response[t - p : t]
     return read_only(response[p:])
 
 
+def _first_order(e: Batch, a: float) -> Batch:
+    """All strides in one product. The values at their ends follow an autoregression of their own, which is shorter."""
+    step = _stride_matrix((a,), _FIRST_ORDER_STRIDE)
+    (T, n), stride = e.shape, len(step)
+    if stride >= T:
+        return step[:T, 1 : T + 1] @ e
+    whole, rest = divmod(T, stride)
+    operand = np.empty((whole + (rest > 0), 1 + stride, n))
+    operand[:whole, 1:] = e[: T - rest].reshape(whole, stride, n)
+    if rest:
+        operand[-1, 1 : 1 + rest], operand[-1, 1 + rest :] = e[T - rest :], 0
+    operand[0, 0], operand[1:, 0] = 0, _first_order(step[-1, 1:] @ operand[:-1, 1:], step[-1, 0])
+    return (step @ operand).reshape(-1, n)[:T]
+
+
 def ar_filter(e: Batch, coefs: float | Sequence[float]) -> Batch:
     """u_t = a₁u_{t−1} + … + a_p·u_{t−p} + e_t, many periods at a time."""
     a = tuple(coefs) if isinstance(coefs, Sequence) else (coefs,)
+    if len(a) == 1 and e.ndim == 2 and e.size:
+        return _first_order(e, a[0])
     p, step = len(a), _stride_matrix(a)
     stride = len(step)
     u = np.empty(e.shape)

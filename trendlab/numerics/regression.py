@@ -6,9 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from trendlab.numerics.arrays import Batch, Vector, difference, dot
+from trendlab.numerics.arrays import Array, Batch, Vector, difference, dot, read_only
+from trendlab.numerics.cache import MATRICES
 from trendlab.numerics.detrend import ols_detrend, trend_basis
 from trendlab.numerics.nested import NEGLIGIBLE
+
+_PAIRS = np.triu_indices(2)  # level with level, level with change, change with change
 
 
 def change_and_level(x: Batch, terms: int) -> tuple[Batch, Batch]:
@@ -30,19 +33,26 @@ class SimpleFit:
     """The sum of squares of x_{t−1}, purged of the trend terms."""
 
 
+@MATRICES.memoize
+def _trend_weights(T: int, terms: int) -> Array:
+    """Rows that give, from x itself, the trend coefficients of x_{t−1} and then those of Δx_t."""
+    basis = trend_basis(T - 1, terms).T
+    of_level, of_lead = np.pad(basis, ((0, 0), (0, 1))), np.pad(basis, ((0, 0), (1, 0)))
+    return read_only(np.vstack([of_level, of_lead - of_level]))
+
+
 def simple_fit(x: Batch, terms: int) -> SimpleFit:
     """Fit the regression from cross products, without forming residuals."""
-    basis = trend_basis(len(x) - 1, terms)
     change, level = difference(x), x[:-1]
     sums = np.array([dot(level, level), dot(level, change), dot(change, change)])
-    a, b = basis.T @ level, basis.T @ change
-    purged = sums - [dot(a, a), dot(a, b), dot(b, b)]
-    if np.any(purged[::2] < 1e-4 * sums[::2]):  # a steep trend: the subtraction would lose digits
-        change, level = change_and_level(x, terms)
-        purged = np.array([dot(level, level), dot(level, change), dot(change, change)])
+    trends = np.dot(_trend_weights(len(x), terms), x).reshape(2, terms, x.shape[1])
+    purged = sums - np.einsum("ikn,jkn->ijn", trends, trends)[_PAIRS]
     level_ss, cross, change_ss = purged
-    level_ss = np.where(level_ss > NEGLIGIBLE**2 * sums[0], level_ss, np.nan)
+    if (purged[::2] <= 1e-4 * sums[::2]).any():  # a steep trend: the subtraction has lost digits
+        change, level = change_and_level(x, terms)
+        level_ss, cross, change_ss = dot(level, level), dot(level, change), dot(change, change)
+        level_ss[level_ss <= NEGLIGIBLE**2 * sums[0]] = np.nan
     phi = cross / level_ss
     ssr = change_ss - phi * cross
-    ssr = np.where(ssr > NEGLIGIBLE * change_ss, ssr, np.nan)  # a perfect fit has no t-ratio
+    ssr[ssr <= NEGLIGIBLE * change_ss] = np.nan  # a perfect fit has no t-ratio
     return SimpleFit(phi, phi * np.sqrt(level_ss * (len(change) - terms - 1) / ssr), level_ss)

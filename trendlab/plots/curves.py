@@ -8,10 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import PercentFormatter
 
 from trendlab.plots.scales import Array, smooth
-from trendlab.plots.style import FAINT, MUTED, prepared, side_legend, styles_for
+from trendlab.plots.style import FAINT, MUTED, percent_axis, prepared, side_legend, styles_for
 
 
 class Curve(NamedTuple):
@@ -49,7 +48,7 @@ def draw_curves(
     ax.axhline(level, color=MUTED, linewidth=0.8)
     ax.set(xlabel=xlabel, ylim=(0, 1.02 * top))
     ax.margins(x=0.02 * (len(x) < 3))
-    ax.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+    percent_axis(ax)
     ax.grid(axis="y", color=FAINT)
     if legend:
         side_legend(ax, lines, [curve.label for curve in curves])

@@ -50,7 +50,7 @@ _STYLES = {
     "KPSS corrected": Style(SKY, DASHED),
     "GLS KPSS": Style(GREEN, DOTTED),
     "King": Style(RED, DASH_DOT),
-    "Jansson Q": Style(INDIGO, SOLID),
+    "Jansson Q": Style(GREEN, LONG),
     "Jansson L": Style(ORANGE, DASH_DOT),
     "Jansson Q alone": Style(PINK, LONG),
     "Jansson L alone": Style(OLIVE, DASHED),
@@ -104,6 +104,11 @@ def prepared(ax: Axes | None, title: str, *, left: bool = True, size: tuple[floa
     tidy(ax, left=left)
     ax.set_title(title, loc="left", fontsize=FONT, fontweight="bold", parse_math=False)
     return ax
+
+
+def percent_axis(ax: Axes) -> None:
+    """Rates as percentages, with the decimals that each tick needs."""
+    ax.yaxis.set_major_formatter(lambda rate, _: f"{round(100 * rate, 6):g}%".replace("-", "−"))
 
 
 def side_legend(ax: Axes, handles: Sequence[Any], labels: Sequence[str]) -> None:

@@ -8,7 +8,6 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
-from matplotlib.ticker import PercentFormatter
 
 from trendlab.plots.canvas import Panel
 from trendlab.plots.scales import Array, Limits, round_ticks, steady_limits
@@ -23,6 +22,7 @@ from trendlab.plots.style import (
     SOLID,
     WARNING,
     Style,
+    percent_axis,
     prepared,
     side_legend,
 )
@@ -49,7 +49,7 @@ def draw_tuning(
     every = 1 + len(labels) // 13
     ax.set_xticks(range(0, len(labels), every), labels[::every])
     ax.set_xlabel(xlabel)
-    ax.yaxis.set_major_formatter(PercentFormatter(1))
+    percent_axis(ax)
     ax.grid(axis="y", color=FAINT)
     side_legend(ax, handles, [*lines, "size limit", "the choice"])
     return ax

@@ -50,6 +50,7 @@ class Process(Value, ABC):
         return False
 
     @one_thread()
+    @np.errstate(over="ignore", invalid="ignore")
     def sample(self, T: int = 100, reps: int = 1, *, seed: int = 0) -> Sample:
         """Draw `reps` series of length `T`: the very ones that simulations with this seed use.
 
@@ -72,9 +73,9 @@ class Process(Value, ABC):
         return Sample(y, np.concatenate(covariates, axis=1)[:, :reps].copy() if covariates else None)
 
     def _block(self, T: int, draws: Draws) -> Sample:
-        with np.errstate(over="ignore", invalid="ignore"):
-            sample = self._generate(T, draws)
-        if not np.abs(sample.y[-1]).max() < 1e60:
+        """Callers silence numpy's warnings of overflow, which gets this message."""
+        sample = self._generate(T, draws)
+        if not sample.y[-1].dot(sample.y[-1]) < 1e120:
             raise InputError(f"{self} explodes before T = {T:,}. Use a root nearer 1 or a smaller T.")
         return sample
 

@@ -65,9 +65,11 @@ class Draws:
     def normal(self, rows: int, channel: Channel = Channel.SHOCKS) -> Batch:
         """Standard normals of shape (rows, width), shared with other callers and so read-only."""
         key = self, channel
-        drawn = DRAWS.get(key)
-        if drawn is None or len(drawn) < rows:
-            drawn = read_only(self.generator(channel).standard_normal((rows, self.width)))
-            if self.block < _KEPT_BLOCKS and self.stream is not Stream.LIMIT:
-                DRAWS.put(key, drawn)
-        return drawn[:rows]
+        kept = DRAWS.get(key)
+        if kept is not None and len(kept) >= rows:
+            return kept[:rows]
+        drawn = read_only(self.generator(channel).standard_normal((rows, self.width)))
+        if self.block < _KEPT_BLOCKS and self.stream is not Stream.LIMIT:
+            # Fresh memory costs a third as much as the draws, so a block is kept only once it is wanted again.
+            DRAWS.put(key, () if kept is None else drawn)
+        return drawn

@@ -16,6 +16,7 @@ from trendlab.inference.laws import SampledLaw
 from trendlab.inference.methods import law_under, null_method
 from trendlab.inference.tail import Tail
 from trendlab.inference.tasks import Progress, run_tasks
+from trendlab.numerics.threads import one_thread
 from trendlab.processes.base import Process
 from trendlab.stationarity.covariate_base import JanssonTest
 from trendlab.studies.ceilings import Ceiling
@@ -125,6 +126,7 @@ def _company(cell: Cell) -> Hashable:
     return getattr(cell, "T", None)
 
 
+@one_thread()
 def recompute(cells: Sequence[Cell], reps: int, effort: Effort, executor: Executor | None = None) -> list[Recomputed]:
     """`reps` is the number for an effort that names none."""
     groups: dict[Hashable, list[int]] = {}
