@@ -29,14 +29,19 @@ REFINED_TARGET = ("UnitRootLab", "VarianceRatioLab", "StationarityLab", "Covaria
 
 
 def interact_redraw() -> None:
-    """What `interact` does on each move: a new four-panel pyplot figure, rendered as the inline backend does."""
+    """What `interact` does on each move: a new four-panel pyplot figure, rendered as the inline backend does.
+
+    It is as lean as such a figure can be: no layout engine, one polygon for each histogram, and fixed legends.
+    """
     matplotlib.use("Agg")
     from matplotlib import pyplot as plt
 
-    figure, ((paths, null), (rates, power)) = plt.subplots(2, 2, figsize=(10, 6.5), layout="tight")
+    figure, ((paths, null), (rates, power)) = plt.subplots(2, 2, figsize=(10, 6.5))
     paths.plot(READY[:100, :5].cumsum(axis=0))
     for column in range(2):
-        null.hist(READY[:, column] - column, 50, density=True, alpha=0.5, label=f"hypothesis {column}")
+        null.hist(
+            READY[:, column] - column, 50, density=True, histtype="stepfilled", alpha=0.5, label=f"hypothesis {column}"
+        )
     null.axvline(-1.6)
     for shift in (-0.2, 0.2):
         rates.bar(np.arange(4) + shift, np.abs(READY[0, :4]), 0.4, yerr=0.02, label=f"rate {shift}")
@@ -45,7 +50,7 @@ def interact_redraw() -> None:
     for ax, title in zip(figure.axes, ("paths", "null", "rates", "power"), strict=True):
         ax.set(title=title, xlabel="x")
     for ax in (null, rates, power):
-        ax.legend()
+        ax.legend(loc="upper right")
     figure.savefig(io.BytesIO(), format="png", bbox_inches="tight")
     plt.close(figure)
 

@@ -135,3 +135,11 @@ def test_cointegration_tests_the_error_with_the_differences_as_covariates():
     assert result.statistic == approx(tl.JanssonQ(trend="c").statistic(Y[1:], X[1:]))
     with pytest.raises(tl.InputError, match="one for each"):
         tl.cointegration(Y, levels, [1, 2])
+
+
+@pytest.mark.parametrize("kind", [tl.JanssonL, tl.JanssonQ])
+@pytest.mark.parametrize("theta", [1, 0.93, 0])
+def test_the_parabola_in_theta_equals_the_statistic_of_the_series_themselves(kind, theta):
+    test, process = kind(omega=[[1, 0.7], [0.7, 1]]), tl.MAProcess(theta, rho2=0.5, errors=tl.errors.AR(0.3))
+    direct = test.statistic(*process.sample(T=400, reps=20))
+    assert np.allclose(tl.distribution(test, process, T=400, reps=20).values, direct, rtol=1e-8, atol=1e-8)

@@ -16,9 +16,10 @@ LOCK = threading.RLock()
 """With kernel subshells two labs can draw at once, which crashes matplotlib."""
 
 _SETTLE = 0.15  # seconds without a move before refining starts
-_PAUSE = 0.005
+_PAUSE = 0.002
 _SLICE = 0.03  # seconds of work between looks at the message queue
-_REDRAW = 0.25  # seconds of work between pictures while refining
+_REDRAW = 0.25  # seconds of work before a better picture; later ones add less, so each waits three times as long
+_LONGEST_WAIT = 1.5
 
 
 class Study(Protocol):
@@ -48,7 +49,7 @@ class Refinement:
     def __init__(self, study: Study, show: Callable[[Any, bool], None], fail: Callable[[BaseException], None]) -> None:
         self._study, self._show, self._fail = study, show, fail
         self._steps = study.steps()
-        self._since_picture = 0.0
+        self._worked, self._next_picture = 0.0, _REDRAW
         self.stale = False
 
     def finish(self) -> None:
@@ -78,9 +79,9 @@ class Refinement:
         started = time.perf_counter()
         for _ in self._steps:
             if (spent := time.perf_counter() - started) > _SLICE:
-                self._since_picture += spent
-                if self._since_picture > _REDRAW:
-                    self._since_picture = 0.0
+                self._worked += spent
+                if self._worked > self._next_picture:
+                    self._next_picture = self._worked + min(3 * self._next_picture, _LONGEST_WAIT)
                     self._show(self._study.scene(), False)
                 return
         self.finish()

@@ -12,7 +12,7 @@ import numpy as np
 
 from trendlab.numerics.arrays import Array, Batch, read_only
 from trendlab.numerics.cache import MATRICES
-from trendlab.numerics.filters import ar_filter, ma_filter
+from trendlab.numerics.filters import ar_filter
 
 TERMS = {"n": 0, "c": 1, "ct": 2}
 """How many polynomial terms each trend has."""
@@ -72,7 +72,12 @@ def gls_detrend(y: Batch, terms: int, rho: float, initial: str = "fixed") -> Bat
 
 def ma_whiten(y: Batch, theta: float) -> Batch:
     """w₁ = y₁, then w_t = Δy_t + θ·w_{t−1}."""
-    return y if theta == 1 else ar_filter(ma_filter(y, [-1.0]), theta)
+    if theta == 1:
+        return y
+    change = np.empty(y.shape)
+    change[0] = y[0]
+    np.subtract(y[1:], y[:-1], out=change[1:])
+    return ar_filter(change, theta)
 
 
 @MATRICES.memoize

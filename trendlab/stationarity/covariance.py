@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections import deque
 from typing import Any, NamedTuple
 
@@ -88,6 +89,6 @@ def reduce_system(y: Batch, x: Array | None, omega: Array, gamma: Array) -> Syst
     explained = np.sum(weights * omega[:, 1:, 0], axis=1)
     variance = omega[:, 0, 0] - explained
     per_unit = 1 / np.sqrt(variance)
-    s = sum(x[:, :, j] * (weights[:, j] * per_unit) for j in range(x.shape[2]))
+    s = functools.reduce(np.add, (x[:, :, j] * (weights[:, j] * per_unit) for j in range(x.shape[2])))
     one_sided = (gamma[:, 0, 0] - np.sum(weights * gamma[:, 1:, 0], axis=1)) / variance
-    return System(y * per_unit, np.asarray(s), explained / variance, one_sided)
+    return System(y * per_unit, s, explained / variance, one_sided)

@@ -22,6 +22,7 @@ from trendlab.inference.simulation import Job
 from trendlab.numerics.arrays import Array, Batch, Vector, dot
 from trendlab.numerics.cache import RESULTS
 from trendlab.numerics.detrend import TERMS
+from trendlab.numerics.filters import partial_sums
 from trendlab.numerics.imhof import WeightedChiSquares
 from trendlab.numerics.prewhitened import LongRun
 from trendlab.numerics.threads import one_thread
@@ -145,8 +146,19 @@ class JanssonTest(StationarityTest):
     def _measure(self, sample: Sample, draws: Draws) -> Array:
         return np.column_stack(self._outcome(*sample)[:2])
 
+    def _parabola(self, sample: Sample, draws: Draws) -> Array:
+        """The statistic of noise plus g times its random walk, as the coefficients of 1, g and g²."""
+        (e, x), g = sample, 10 / len(sample.y)
+        walk = g * (partial_sums(e) - e)
+        below, at_zero, above = (self._outcome(y, x).statistic for y in (e - walk, e, e + walk))
+        return np.column_stack([at_zero, (above - below) / (2 * g), (above - 2 * at_zero + below) / (2 * g**2)])
+
     def _job(self, process: Process) -> Job:
-        return Job(self._measure, process, lambda outcomes: outcomes[:, 0])
+        """With a known Ω the statistic is a parabola in 1 − θ, so one simulation serves a whole power curve."""
+        if self.omega is None or not isinstance(process, MAProcess):
+            return Job(self._measure, process, lambda outcomes: outcomes[:, 0])
+        g = 1 - process.theta
+        return Job(self._parabola, process._with_root(1.0), lambda p: p[:, 0] + g * (p[:, 1] + g * p[:, 2]))
 
     def _require_covariates(self, T: int, k: int) -> None:
         if self.omega is not None and len(self.omega) != k + 1:

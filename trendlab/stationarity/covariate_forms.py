@@ -37,7 +37,10 @@ class TimeAxis:
 
     def integrate(self, v: Batch) -> Batch:
         """T⁻¹ Σ_{s<t} v_s."""
-        return (partial_sums(v) - v) / self.size
+        sums = partial_sums(v)
+        sums -= v
+        sums *= 1 / self.size
+        return sums
 
     def whiten(self, v: Batch, lambda_bar: float) -> Batch:
         """Undo v → v + λ̄·integrate(v)."""
