@@ -120,5 +120,5 @@ def test_a_folder_of_format_1_opens_without_recomputing(tmp_path, monkeypatch):
     folder = shutil.copytree(Path(__file__).parents[1] / "reference" / "format-1", tmp_path / "kept")
     monkeypatch.delattr(runner, "recompute")
     frame = tl.replicate("hwang-3.3", out=folder).to_frame()
-    kept = pd.read_csv(folder / "hwang-3.3.csv", float_precision="round_trip")
-    assert len(frame) == 75 and frame["recomputed"].equals(kept["recomputed"])
+    kept = pd.read_csv(folder / "hwang-3.3.csv", dtype=str)
+    assert len(frame) == 75 and frame["recomputed"].tolist() == [float(text) for text in kept["recomputed"]]
