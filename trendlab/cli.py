@@ -34,7 +34,7 @@ class _Parser(argparse.ArgumentParser):
 
 def _lab(options: argparse.Namespace) -> None:
     copied = copy_lessons(options.folder)
-    print(f"Copied {len(copied)} lesson(s) into {options.folder}; any already there are untouched.", flush=True)
+    print(f"Lessons copied into {options.folder}: {len(copied)}. Any already there are untouched.", flush=True)
     if not options.copy_only:
         open_jupyterlab(options.folder, options.passed_on)
 

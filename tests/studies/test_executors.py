@@ -65,6 +65,7 @@ def client():
         Client(cluster) as opened,
     ):
         yield opened
+        opened.wait_for_workers(2)  # a stopped worker is restarted, and cannot be closed while it starts
 
 
 def test_a_dask_cluster_that_loses_a_worker_midway_gives_the_serial_result(client):

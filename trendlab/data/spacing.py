@@ -122,14 +122,16 @@ def _check_daily(days: Instants, rows: _Rows, notes: list[str]) -> None:
     gaps = np.diff(days).astype(np.int64)
     if _usual(gaps) > 1 and (gaps == gaps[0]).all():
         return
+    one_day = np.timedelta64(1, "D")
+    next_day = days + one_day
     weekdays = np.bincount((days.astype(np.int64) + 3) % 7, minlength=7)
     if 2 * weekdays.min() >= weekdays.max():  # Weekends are in the data, so every day is due.
         for i in np.flatnonzero(gaps > 1):
-            for day in np.arange(days[i] + 1, days[i + 1])[:6]:
+            for day in np.arange(next_day[i], days[i + 1], one_day)[:6]:
                 if int(str(day)[-5:].replace("-", "")) not in FEASTS:
                     rows.refuse_holes(np.arange(len(gaps)) == i, day)
         return
-    skipped = np.busday_count(days[:-1] + 1, days[1:])
+    skipped = np.busday_count(next_day[:-1], days[1:])
     rows.refuse_holes(skipped > LONGEST_HOLIDAY)
     if skipped.any():
         after = rows.label(int((skipped > 0).argmax()))
