@@ -130,7 +130,7 @@ class Entry(Control):
             description=self.label,
             continuous_update=False,
             style={"description_width": "initial"},
-            layout={"width": "136px"},
+            layout={"width": "122px"},
         )
 
 
