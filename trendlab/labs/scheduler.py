@@ -18,7 +18,7 @@ LOCK = threading.RLock()
 _SETTLE = 0.15  # seconds without a move before refining starts
 _PAUSE = 0.002
 _SLICE = 0.03  # seconds of work between looks at the message queue
-_REDRAW = 0.25  # seconds of work before a better picture; later ones add less, so each waits three times as long
+_REDRAW = 0.25  # seconds of work before a better picture; later ones add less, so they wait longer
 _LONGEST_WAIT = 1.5
 
 

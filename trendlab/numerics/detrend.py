@@ -72,12 +72,7 @@ def gls_detrend(y: Batch, terms: int, rho: float, initial: str = "fixed") -> Bat
 
 def ma_whiten(y: Batch, theta: float) -> Batch:
     """w₁ = y₁, then w_t = Δy_t + θ·w_{t−1}."""
-    if theta == 1:
-        return y
-    change = np.empty(y.shape)
-    change[0] = y[0]
-    np.subtract(y[1:], y[:-1], out=change[1:])
-    return ar_filter(change, theta)
+    return y if theta == 1 else ar_filter(ar_whiten(y, 1.0), theta)
 
 
 @MATRICES.memoize

@@ -11,7 +11,7 @@ from matplotlib.patches import Polygon
 
 from trendlab.plots.canvas import Panel, fitted
 from trendlab.plots.scales import Array, rate_text, round_ticks, smooth
-from trendlab.plots.style import FAINT, FONT, INK, MUTED, WARNING, Style, style_for, tidy
+from trendlab.plots.style import FAINT, FONT, INK, MUTED, WARNING, Style, percent_axis, style_for, tidy
 
 
 class KeyPanel(Panel):
@@ -149,7 +149,8 @@ class CurvesPanel(Panel):
             self.keys[1].set_text("··· as T → ∞" * (limit is not None))
             self.ax.set_xticks(*round_ticks(limits, 6 if self.width > 400 or limits[1] >= 1 else 4))
             ticks = np.linspace(0, top, 5 if self.height > 150 else 3)
-            self.ax.set_yticks(ticks, [f"{100 * tick:g}%" for tick in ticks])
+            self.ax.set_yticks(ticks)
+            percent_axis(self.ax)
             self.ax.set(xlim=limits, ylim=(0, 1.02 * top))
             self.level.set_ydata([level, level])
 

@@ -88,7 +88,8 @@ class ChoicePanel(Panel):
         self.limits = steady_limits(self.limits, 0, float(max(np.max(lines), np.max(lines[0] + 2 * se))))
         if self.restage(tuple(labels), xlabel, self.limits):
             ticks, _ = round_ticks((0, min(self.limits[1], 1)), 5)
-            self.ax.set_yticks(ticks, [f"{100 * tick:g}%" for tick in ticks])
+            self.ax.set_yticks(ticks)
+            percent_axis(self.ax)
             self.ax.set_xticks(range(len(labels)), labels)
             self.ax.set(xlim=(-0.4, len(labels) - 0.6), ylim=(0, min(self.limits[1], 1.04)))
             self.xlabel.set_text(xlabel)

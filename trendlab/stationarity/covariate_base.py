@@ -22,7 +22,6 @@ from trendlab.inference.simulation import Job
 from trendlab.numerics.arrays import Array, Batch, Vector, dot
 from trendlab.numerics.cache import RESULTS
 from trendlab.numerics.detrend import TERMS
-from trendlab.numerics.filters import partial_sums
 from trendlab.numerics.imhof import WeightedChiSquares
 from trendlab.numerics.prewhitened import LongRun
 from trendlab.numerics.threads import one_thread
@@ -149,7 +148,7 @@ class JanssonTest(StationarityTest):
     def _parabola(self, sample: Sample, draws: Draws) -> Array:
         """The statistic of noise plus g times its random walk, as the coefficients of 1, g and g²."""
         (e, x), g = sample, 10 / len(sample.y)
-        walk = g * (partial_sums(e) - e)
+        walk = g * len(e) * TimeAxis(len(e)).integrate(e)
         below, at_zero, above = (self._outcome(y, x).statistic for y in (e - walk, e, e + walk))
         return np.column_stack([at_zero, (above - below) / (2 * g), (above - 2 * at_zero + below) / (2 * g**2)])
 
