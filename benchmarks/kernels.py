@@ -14,7 +14,7 @@ import psutil
 from nbclient import NotebookClient
 from timing import one_core, verdict
 
-from trendlab.course import shipped_lessons
+from trendlab.course.lessons import shipped_lessons
 
 FOUR_LABS = """
 from trendlab import labs

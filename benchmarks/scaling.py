@@ -15,7 +15,7 @@ from functools import partial
 from timing import one_core, seconds, verdict
 
 import trendlab as tl
-from trendlab.inference.tasks import quietly
+from trendlab.sampling.tasks import quietly
 
 
 def peak_megabytes(work: Callable[[], object]) -> float:

@@ -4,23 +4,34 @@ A *test* computes its statistic for many series at once, and a *process* generat
 any test and any process. The interactive labs are in `trendlab.labs`.
 """
 
+from trendlab.analysis.battery import Battery, battery
+from trendlab.analysis.periods import PeriodSlopes, period_slopes
 from trendlab.checks import InputError
+from trendlab.combined.sequential import SequentialUnitRoot
 from trendlab.data import datasets
 from trendlab.data.reading import read_columns, read_series
 from trendlab.inference.base import Test
 from trendlab.inference.distribution import Distribution, critical_value, distribution
-from trendlab.inference.experiment import Rate
 from trendlab.inference.families import StationarityTest, UnitRootTest
-from trendlab.inference.ratio import Ratio
-from trendlab.inference.rejection import rejection_rate
 from trendlab.inference.result import Result
 from trendlab.inference.slope_family import SlopeResult, SlopeTest
-from trendlab.inference.tail import Tail
 from trendlab.numerics.cache import clear_caches
+from trendlab.power.curves import PowerCurves, power_curves
+from trendlab.power.efficiency import Estimate, distance_for_power, pitman_efficiency
+from trendlab.power.envelopes import stationarity_envelope, unit_root_envelope
+from trendlab.power.experiment import Rate
+from trendlab.power.planning import Detection, detectable_root, required_length
+from trendlab.power.rejection import rejection_rate
+from trendlab.power.scenarios import Scenarios, scenarios_from
+from trendlab.power.tuning import Tuning, tune
 from trendlab.processes import errors
 from trendlab.processes.autoregressive import ARProcess, StochasticUnitRoot
 from trendlab.processes.base import Process, Sample
 from trendlab.processes.moving_average import MAProcess
+from trendlab.replication.results import FigureReplication, TableReplication
+from trendlab.replication.runner import replicate, replications
+from trendlab.sampling.ratio import Ratio
+from trendlab.sampling.tail import Tail
 from trendlab.slope.gls import GLSSlope, RoyFalkFuller
 from trendlab.slope.perron_yabu import PerronYabu
 from trendlab.slope.vogelsang import Vogelsang
@@ -28,17 +39,6 @@ from trendlab.stationarity.cointegration import cointegration
 from trendlab.stationarity.jansson import JanssonL, JanssonQ
 from trendlab.stationarity.king import KingPOI
 from trendlab.stationarity.kpss import KPSS
-from trendlab.studies.battery import Battery, battery
-from trendlab.studies.curves import PowerCurves, power_curves
-from trendlab.studies.efficiency import Estimate, distance_for_power, pitman_efficiency
-from trendlab.studies.envelopes import stationarity_envelope, unit_root_envelope
-from trendlab.studies.periods import PeriodSlopes, period_slopes
-from trendlab.studies.planning import Detection, detectable_root, required_length
-from trendlab.studies.replication.results import FigureReplication, TableReplication
-from trendlab.studies.replication.runner import replicate, replications
-from trendlab.studies.scenarios import Scenarios, scenarios_from
-from trendlab.studies.sequential import SequentialUnitRoot
-from trendlab.studies.tuning import Tuning, tune
 from trendlab.unitroot.dickey_fuller import ADF, DickeyFuller
 from trendlab.unitroot.hwang import DufourKing, HwangGLS
 from trendlab.unitroot.local_gls import DFGLS, ERSPointOptimal, NgPerron

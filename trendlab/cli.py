@@ -13,17 +13,17 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from trendlab import checks
+from trendlab.analysis.battery import battery
+from trendlab.analysis.preparation import transformed
 from trendlab.checks import InputError
-from trendlab.console import SPELL_OUT
-from trendlab.course import copy_lessons
+from trendlab.course.lessons import copy_lessons
+from trendlab.course.serving import open_jupyterlab, open_voila
 from trendlab.data.reading import read_table
-from trendlab.serving import open_jupyterlab, open_voila
-from trendlab.studies.battery import battery
-from trendlab.studies.executors import executor_for
-from trendlab.studies.preparation import transformed
-from trendlab.studies.replication.results import TableReplication
-from trendlab.studies.replication.runner import known_name, replicate, replications
-from trendlab.studies.replication.store import write_atomically
+from trendlab.replication.results import TableReplication
+from trendlab.replication.runner import known_name, replicate, replications
+from trendlab.replication.store import write_atomically
+from trendlab.reports.console import SPELL_OUT
+from trendlab.sampling.executors import executor_for
 from trendlab.version import __version__
 
 

@@ -16,7 +16,7 @@ from PIL import Image
 
 import trendlab as tl
 from trendlab import labs
-from trendlab.inference import simulation
+from trendlab.sampling import simulation
 
 KINDS = [kind for name, kind in vars(labs).items() if name.endswith("Lab") and kind is not labs.Lab]
 SIMULATED = [kind for kind in KINDS if issubclass(kind, labs.Lab)]

@@ -10,21 +10,21 @@ import numpy as np
 
 from trendlab import checks
 from trendlab.checks import InputError
-from trendlab.inference import limit
-from trendlab.inference.conditioning import conditioned
-from trendlab.inference.exact import RatioLaw
-from trendlab.inference.laws import Law
-from trendlab.inference.ratio import Ratio
+from trendlab.inference.rescaling import conditioned
 from trendlab.inference.running import run_test
 from trendlab.inference.series import Series, many_series, one_series
-from trendlab.inference.simulation import Job
-from trendlab.inference.tail import Tail
 from trendlab.numerics.arrays import Array, Batch, Vector, column_blocks
 from trendlab.numerics.detrend import TERMS
 from trendlab.numerics.threads import one_thread
 from trendlab.processes.base import Process, Sample
 from trendlab.processes.draws import Draws
-from trendlab.processes.value import Value
+from trendlab.sampling import asymptotic as limit
+from trendlab.sampling.cdfs import Law
+from trendlab.sampling.exact import RatioLaw
+from trendlab.sampling.ratio import Ratio
+from trendlab.sampling.simulation import Job
+from trendlab.sampling.tail import Tail
+from trendlab.values.value import Value
 
 if TYPE_CHECKING:
     from trendlab.inference.result import Result

@@ -11,11 +11,11 @@ import numpy as np
 from trendlab import checks
 from trendlab.checks import InputError
 from trendlab.inference.base import Test
-from trendlab.inference.methods import REPS, check_method, law_under, null_method, quick_exact_law
-from trendlab.inference.report import Page, Report, figure, percent
-from trendlab.inference.simulation import simulate
 from trendlab.numerics.arrays import Vector
 from trendlab.processes.base import Process
+from trendlab.reports.page import Page, Report, figure, percent
+from trendlab.sampling.methods import REPS, check_method, law_under, null_method, quick_exact_law
+from trendlab.sampling.simulation import simulate
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

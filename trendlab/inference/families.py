@@ -6,15 +6,15 @@ from dataclasses import dataclass
 
 from trendlab.checks import InputError
 from trendlab.inference.base import Test
-from trendlab.inference.diagnostics import serial_correlation_note
+from trendlab.inference.serial_correlation import serial_correlation_note
 from trendlab.inference.series import Series
-from trendlab.inference.tail import Tail
 from trendlab.numerics.arrays import Batch
 from trendlab.numerics.detrend import ols_detrend
 from trendlab.numerics.regression import regression_residuals
 from trendlab.processes.autoregressive import ARProcess
 from trendlab.processes.base import Process
 from trendlab.processes.moving_average import MAProcess
+from trendlab.sampling.tail import Tail
 
 _AROUND = ("zero", "a constant", "a linear trend", "a quadratic trend", "a cubic trend", "a quartic trend")
 

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from trendlab.inference.report import Page, Report, figure, percent
 from trendlab.numerics.arrays import Array
+from trendlab.reports.page import Page, Report, figure, percent
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -8,12 +8,12 @@ import numpy as np
 
 from trendlab import checks
 from trendlab.inference.bootstrap import BOOTSTRAP_REPS, Sieve, require_bootstrap
-from trendlab.inference.conditioning import conditioned
-from trendlab.inference.laws import Law, SampledLaw
-from trendlab.inference.methods import REPS, check_method, law_under, null_method
+from trendlab.inference.rescaling import conditioned
 from trendlab.inference.result import Result
 from trendlab.inference.series import Series
 from trendlab.numerics.threads import one_thread
+from trendlab.sampling.cdfs import Law, SampledLaw
+from trendlab.sampling.methods import REPS, check_method, law_under, null_method
 
 if TYPE_CHECKING:
     from trendlab.inference.base import Test

@@ -12,19 +12,19 @@ import numpy as np
 from trendlab import checks
 from trendlab.checks import InputError
 from trendlab.inference.base import Test
-from trendlab.inference.conditioning import conditioned
-from trendlab.inference.laws import Law, NormalLaw
-from trendlab.inference.report import figure, percent
+from trendlab.inference.rescaling import conditioned
 from trendlab.inference.result import Result
 from trendlab.inference.series import Series
-from trendlab.inference.simulation import Job
-from trendlab.inference.tail import Tail
 from trendlab.numerics.arrays import Array, Batch, Vector
 from trendlab.numerics.detrend import ols_detrend
 from trendlab.numerics.roots import MEDIAN_TAU, weighted_symmetric_root
 from trendlab.processes.autoregressive import ARProcess
 from trendlab.processes.base import Process, Sample
 from trendlab.processes.draws import Draws
+from trendlab.reports.page import figure, percent
+from trendlab.sampling.cdfs import Law, NormalLaw
+from trendlab.sampling.simulation import Job
+from trendlab.sampling.tail import Tail
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from trendlab.studies.live import Setup
-from trendlab.studies.source import source
+from trendlab.labs.live import Setup
+from trendlab.reports.source import source
 
 
 class Code(str):

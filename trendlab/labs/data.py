@@ -9,12 +9,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import ipywidgets as widgets
 
+from trendlab.analysis.battery import Battery, BatteryProblem, battery_problem
+from trendlab.analysis.preparation import span_label, transformed
 from trendlab.checks import InputError
 from trendlab.data import datasets
 from trendlab.data.reading import read_upload
 from trendlab.data.sources import load
-from trendlab.inference.methods import REPS
 from trendlab.labs.code import Code
+from trendlab.labs.commentary import Reading
 from trendlab.labs.controls import Choice, Control, Entry, Tags
 from trendlab.labs.lab import LEVEL, TREND_NAMES
 from trendlab.labs.scheduler import exclusively
@@ -22,9 +24,7 @@ from trendlab.labs.workbench import Values, Workbench, weakly
 from trendlab.numerics.detrend import TERMS
 from trendlab.plots.canvas import Canvas
 from trendlab.plots.strips import SeriesPanel, StripsPanel
-from trendlab.studies.battery import Battery, BatteryProblem, battery_problem
-from trendlab.studies.commentary import Reading
-from trendlab.studies.preparation import span_label, transformed
+from trendlab.sampling.methods import REPS
 
 if TYPE_CHECKING:
     import pandas as pd

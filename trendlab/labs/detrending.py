@@ -8,7 +8,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from trendlab.labs.code import Code
+from trendlab.labs.commentary import Reading
 from trendlab.labs.controls import Control, Slider
+from trendlab.labs.detrending_study import DetrendingStudy, read_fits
 from trendlab.labs.lab import SAMPLE_SIZE
 from trendlab.labs.unit_root import ROOT, START
 from trendlab.labs.workbench import Values, Workbench
@@ -17,8 +19,6 @@ from trendlab.plots.line_panel import LinesPanel
 from trendlab.plots.rate_panels import KeyPanel
 from trendlab.plots.style import INK, Style, style_for
 from trendlab.processes.autoregressive import ARProcess
-from trendlab.studies.commentary import Reading
-from trendlab.studies.detrending import DetrendingStudy, read_fits
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -13,13 +13,13 @@ from trendlab.inference.base import Test
 from trendlab.inference.distribution import check_process
 from trendlab.labs import picture
 from trendlab.labs.code import Code, lab_code
+from trendlab.labs.commentary import Reading, read
 from trendlab.labs.controls import Choice, Control, Replications, Several, Slider, Switch, names
+from trendlab.labs.live import LiveStudy, Scene, Setup
 from trendlab.labs.workbench import Values, Workbench
 from trendlab.plots.canvas import Canvas
+from trendlab.power.curves import named_tests, unique_labels
 from trendlab.processes.base import Process
-from trendlab.studies.commentary import Reading, read
-from trendlab.studies.curves import named_tests, unique_labels
-from trendlab.studies.live import LiveStudy, Scene, Setup
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -6,14 +6,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from trendlab.labs.commentary import oversized
+from trendlab.labs.live import Scene
 from trendlab.plots.canvas import Canvas, Panel
 from trendlab.plots.line_panel import PathsPanel
 from trendlab.plots.null_panel import NullPanel
 from trendlab.plots.rate_panels import CurvesPanel, KeyPanel, RatesPanel
 from trendlab.plots.style import Style, styles_for
-from trendlab.studies.commentary import oversized
-from trendlab.studies.curves import unique_labels
-from trendlab.studies.live import Scene
+from trendlab.power.curves import unique_labels
 
 
 class _SizePanel(CurvesPanel):

@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, Protocol
 
-from trendlab.inference.tasks import quietly
 from trendlab.numerics.threads import one_thread
+from trendlab.sampling.tasks import quietly
 
 LOCK = threading.RLock()
 """With kernel subshells two labs can draw at once, which crashes matplotlib."""

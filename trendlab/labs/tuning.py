@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from trendlab.inference.base import Test
-from trendlab.inference.experiment import Experiment
 from trendlab.inference.families import UnitRootTest
 from trendlab.labs.code import Code
+from trendlab.labs.commentary import Reading
 from trendlab.labs.controls import Choice, Control, Replications, Slider, Switch
 from trendlab.labs.lab import LEVEL
 from trendlab.labs.unit_root import START
@@ -20,16 +20,16 @@ from trendlab.numerics.cache import if_cached
 from trendlab.plots import tuning as look
 from trendlab.plots.canvas import Canvas
 from trendlab.plots.style import DOTTED, MUTED, SOLID, WARNING, Style
+from trendlab.power.experiment import Experiment
+from trendlab.power.scenarios import with_errors
+from trendlab.power.tuning import Tuning, TuningProblem, shown, tuning_problem
 from trendlab.processes import errors
 from trendlab.processes.autoregressive import ARProcess
+from trendlab.reports.source import source
 from trendlab.slope.perron_yabu import PerronYabu
 from trendlab.stationarity.jansson import JanssonQ
 from trendlab.stationarity.king import KingPOI
 from trendlab.stationarity.kpss import KPSS
-from trendlab.studies.commentary import Reading
-from trendlab.studies.scenarios import with_errors
-from trendlab.studies.source import source
-from trendlab.studies.tuning import Tuning, TuningProblem, shown, tuning_problem
 from trendlab.unitroot.dickey_fuller import ADF
 from trendlab.unitroot.hwang import HwangGLS
 from trendlab.unitroot.local_gls import DFGLS

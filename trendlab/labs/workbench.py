@@ -17,11 +17,11 @@ import ipywidgets as widgets
 
 from trendlab import checks
 from trendlab.checks import InputError
+from trendlab.labs.commentary import Reading
 from trendlab.labs.controls import Control, Slider, close, names
 from trendlab.labs.scheduler import Refinement, Study, exclusively, running_loop
 from trendlab.labs.view import View
 from trendlab.plots.canvas import WIDTH, Canvas
-from trendlab.studies.commentary import Reading
 
 Values = SimpleNamespace
 

@@ -13,7 +13,7 @@ from trendlab.checks import InputError
 from trendlab.numerics.arrays import Array, Batch
 from trendlab.numerics.threads import one_thread
 from trendlab.processes.draws import Channel, Draws, Stream, block_count, block_width
-from trendlab.processes.value import Value
+from trendlab.values.value import Value
 
 _LARGEST_SAMPLE = 250_000_000  # numbers, or 2 GB
 

@@ -19,7 +19,7 @@ from trendlab.checks import InputError
 from trendlab.numerics.arrays import Array, Batch
 from trendlab.numerics.filters import ar_filter, fractional_sum, ma_filter
 from trendlab.processes.draws import Channel, Draws
-from trendlab.processes.value import Value
+from trendlab.values.value import Value
 
 __all__ = ["AR", "GARCH", "MA", "Bilinear", "Fractional", "StudentT", "Threshold", "VaryingCoefficient"]
 

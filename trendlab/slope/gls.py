@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 
 from trendlab import checks
-from trendlab.inference.diagnostics import serial_correlation_note
+from trendlab.inference.serial_correlation import serial_correlation_note
 from trendlab.inference.series import Series
 from trendlab.inference.slope_family import SlopeFit, SlopeTest
 from trendlab.numerics.arrays import Batch, dot, sum_of_squares

@@ -12,14 +12,14 @@ import math
 import numpy as np
 from scipy import interpolate
 
-from trendlab.inference.exact import RatioLaw
-from trendlab.inference.ratio import Ratio
 from trendlab.numerics.arrays import Array, Batch, Vector, column_blocks, read_only
 from trendlab.numerics.detrend import ols_detrend
 from trendlab.numerics.filters import ar_filter
 from trendlab.numerics.lags import augmented_fit
 from trendlab.numerics.roots import LOWEST_ROOT
 from trendlab.processes.autoregressive import ARProcess
+from trendlab.sampling.exact import RatioLaw
+from trendlab.sampling.ratio import Ratio
 
 ANCHORS = (25, 50, 100, 200)
 """The lengths at which the median function is computed exactly. Others are interpolated, to within 0.001."""

@@ -10,7 +10,7 @@ import numpy as np
 
 from trendlab import checks
 from trendlab.inference.base import MIN_LENGTH
-from trendlab.inference.diagnostics import serial_correlation_note
+from trendlab.inference.serial_correlation import serial_correlation_note
 from trendlab.inference.series import Series
 from trendlab.inference.slope_family import SlopeFit, SlopeTest
 from trendlab.numerics.arrays import Batch, Counts, Vector

@@ -10,19 +10,19 @@ import numpy as np
 
 from trendlab import checks
 from trendlab.checks import InputError
-from trendlab.inference.conditioning import conditioned
 from trendlab.inference.families import UnitRootTest
-from trendlab.inference.laws import Law, PValue
-from trendlab.inference.limit import limit_law
-from trendlab.inference.ratio import Ratio
+from trendlab.inference.rescaling import conditioned
 from trendlab.inference.series import Series
 from trendlab.inference.slope_family import SlopeFit, SlopeTest
-from trendlab.inference.tail import Tail
 from trendlab.numerics.arrays import Array, Batch, Vector, read_only, sum_of_squares
 from trendlab.numerics.cache import MATRICES
 from trendlab.numerics.detrend import ols_detrend, trend_basis
 from trendlab.numerics.filters import partial_sums
 from trendlab.numerics.trend_gls import ols_slope
+from trendlab.sampling.asymptotic import limit_law
+from trendlab.sampling.cdfs import Law, PValue
+from trendlab.sampling.ratio import Ratio
+from trendlab.sampling.tail import Tail
 
 # By one-sided level, t-PS's critical value and its b, from Vogelsang's program trend.g. No others exist.
 _CONSTANTS = {0.01: (2.647, 1.501), 0.025: (2.152, 0.995), 0.05: (1.720, 0.716), 0.1: (1.331, 0.494)}

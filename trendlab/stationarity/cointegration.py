@@ -12,7 +12,7 @@ from trendlab.checks import InputError
 from trendlab.inference.result import Result
 from trendlab.inference.running import run_test
 from trendlab.inference.series import one_series
-from trendlab.stationarity.covariate_base import JanssonTest
+from trendlab.stationarity.covariate_test import JanssonTest
 from trendlab.stationarity.jansson import JanssonQ
 
 

@@ -8,8 +8,8 @@ from typing import Any
 
 from trendlab import checks
 from trendlab.numerics.arrays import Array, Batch
-from trendlab.stationarity.covariate_base import JanssonTest
-from trendlab.stationarity.covariate_forms import Inner, TimeAxis, locally_best, point_optimal
+from trendlab.numerics.system_gls import Inner, TimeAxis, locally_best, point_optimal
+from trendlab.stationarity.covariate_test import JanssonTest
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -8,13 +8,13 @@ from dataclasses import dataclass
 from trendlab import checks
 from trendlab.checks import InputError
 from trendlab.inference.families import StationarityTest
-from trendlab.inference.laws import Law, NormalLaw
-from trendlab.inference.limit import finite_length
-from trendlab.inference.ratio import Ratio
 from trendlab.inference.series import Series
-from trendlab.inference.tail import Tail
 from trendlab.numerics.arrays import Batch
 from trendlab.numerics.detrend import ma_whiten, ma_whitened_basis, ols_detrend, residuals
+from trendlab.sampling.asymptotic import finite_length
+from trendlab.sampling.cdfs import Law, NormalLaw
+from trendlab.sampling.ratio import Ratio
+from trendlab.sampling.tail import Tail
 
 
 @dataclass(frozen=True, kw_only=True)

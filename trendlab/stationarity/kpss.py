@@ -7,16 +7,16 @@ from typing import Any
 
 from trendlab import checks
 from trendlab.inference.base import MIN_LENGTH
-from trendlab.inference.conditioning import conditioned
 from trendlab.inference.families import StationarityTest
-from trendlab.inference.laws import Law, shifted
-from trendlab.inference.limit import finite_length, limit_law
-from trendlab.inference.ratio import Ratio
+from trendlab.inference.rescaling import conditioned
 from trendlab.inference.series import Series
 from trendlab.numerics.arrays import Array, Batch, Vector, sum_of_squares
 from trendlab.numerics.detrend import ma_gls_detrend
 from trendlab.numerics.filters import moving_sums, partial_sums
 from trendlab.numerics.longrun import bartlett_variance, newey_west_bandwidth
+from trendlab.sampling.asymptotic import finite_length, limit_law
+from trendlab.sampling.cdfs import Law, shifted
+from trendlab.sampling.ratio import Ratio
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 from trendlab import checks
 from trendlab.inference.families import UnitRootTest
-from trendlab.inference.ratio import Ratio
 from trendlab.numerics.arrays import Batch, Counts, Vector
 from trendlab.numerics.detrend import ols_detrend
 from trendlab.numerics.lags import augmented_fit, choose_and_fit, choose_lags
 from trendlab.numerics.regression import change_and_level, simple_fit
+from trendlab.sampling.ratio import Ratio
 from trendlab.unitroot.options import STATS, SYMBOLS, AugmentedTest
 
 

@@ -8,14 +8,14 @@ from typing import Any
 from trendlab import checks
 from trendlab.checks import InputError
 from trendlab.inference.families import UnitRootTest
-from trendlab.inference.laws import Law, shifted
-from trendlab.inference.limit import finite_length, limit_law
-from trendlab.inference.ratio import Ratio
 from trendlab.inference.series import Series
 from trendlab.numerics.arrays import Array, Batch, Vector, difference
 from trendlab.numerics.detrend import ar_whiten, gls_detrend
 from trendlab.numerics.lags import augmented_fit
 from trendlab.numerics.regression import regression_residuals, simple_fit
+from trendlab.sampling.asymptotic import finite_length, limit_law
+from trendlab.sampling.cdfs import Law, shifted
+from trendlab.sampling.ratio import Ratio
 from trendlab.unitroot import options
 from trendlab.unitroot.dickey_fuller import DickeyFuller
 from trendlab.unitroot.phillips_perron import corrected_statistic

@@ -8,8 +8,8 @@ from typing import Any
 from trendlab import checks
 from trendlab.checks import InputError
 from trendlab.inference.base import MIN_LENGTH
-from trendlab.inference.conditioning import conditioned
 from trendlab.inference.families import UnitRootTest
+from trendlab.inference.rescaling import conditioned
 from trendlab.numerics.arrays import Array, Batch, Counts, Vector, sum_of_squares
 from trendlab.numerics.detrend import ols_detrend
 from trendlab.numerics.lags import LAG_RULES, MAX_LAGS, choose_lags, default_max_lags, length_for_lags

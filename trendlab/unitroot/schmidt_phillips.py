@@ -10,17 +10,17 @@ from typing import Any
 import numpy as np
 
 from trendlab import checks
-from trendlab.inference.exact import RatioLaw
 from trendlab.inference.families import UnitRootTest
-from trendlab.inference.laws import Law, MappedLaw, shifted
-from trendlab.inference.limit import finite_length, limit_law
-from trendlab.inference.ratio import Ratio
-from trendlab.inference.tail import Tail
 from trendlab.numerics.arrays import Array, Batch, Vector, difference
 from trendlab.numerics.detrend import gls_detrend, ols_detrend
 from trendlab.numerics.lags import augmented_fit
 from trendlab.numerics.regression import regression_residuals
 from trendlab.processes.base import Process
+from trendlab.sampling.asymptotic import finite_length, limit_law
+from trendlab.sampling.cdfs import Law, MappedLaw, shifted
+from trendlab.sampling.exact import RatioLaw
+from trendlab.sampling.ratio import Ratio
+from trendlab.sampling.tail import Tail
 from trendlab.unitroot import options
 
 

@@ -8,15 +8,15 @@ import numpy as np
 
 from trendlab import checks
 from trendlab.checks import InputError
-from trendlab.inference.diagnostics import ljung_box
 from trendlab.inference.families import UnitRootTest
-from trendlab.inference.ratio import Ratio
+from trendlab.inference.serial_correlation import ljung_box
 from trendlab.inference.series import Series
-from trendlab.inference.tail import Tail
 from trendlab.numerics.arrays import Batch
 from trendlab.numerics.detrend import gls_detrend, ols_detrend
 from trendlab.numerics.filters import fractional_sum, partial_sums
 from trendlab.numerics.regression import regression_residuals
+from trendlab.sampling.ratio import Ratio
+from trendlab.sampling.tail import Tail
 from trendlab.unitroot.options import check_c_bar
 
 # Nielsen (2008), Table 2: the c̄ at which the GLS test has power one half. Power hardly depends on it.

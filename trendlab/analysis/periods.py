@@ -1,0 +1,114 @@
+"""A trend's slope before and after a known date, as in Perron and Yabu (2006), Table 3."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
+
+from trendlab import checks
+from trendlab.checks import InputError
+from trendlab.inference.running import run_test
+from trendlab.inference.series import Series, one_series
+from trendlab.inference.slope_family import SlopeResult, SlopeTest
+from trendlab.reports.page import Page, Report, figure, percent
+from trendlab.slope.perron_yabu import PerronYabu
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.axes import Axes
+
+
+def _span(result: SlopeResult) -> str:
+    index = result._series.index
+    return f"{result.T} points" if index is None else " to ".join(index[[0, -1]].astype(str))
+
+
+@dataclass(frozen=True, repr=False)
+class PeriodSlopes(Report):
+    """One slope test on a whole series, and on each side of a date."""
+
+    whole: SlopeResult
+    before: SlopeResult
+    after: SlopeResult
+
+    @property
+    def overlap(self) -> bool:
+        """Whether the intervals before and after have a slope in common."""
+        return self.before.interval[0] <= self.after.interval[1] and self.after.interval[0] <= self.before.interval[1]
+
+    def _named(self) -> dict[str, SlopeResult]:
+        return {"whole": self.whole, "before": self.before, "after": self.after}
+
+    def to_frame(self) -> pd.DataFrame:
+        import pandas as pd
+
+        rows = {name: (_span(r), r.T, r.estimate, *r.interval) for name, r in self._named().items()}
+        return pd.DataFrame.from_dict(rows, orient="index", columns=["span", "T", "estimate", "low", "high"])
+
+    def _page(self) -> Page:
+        rows = [[name, _span(r), figure(r.estimate), r._interval_text()] for name, r in self._named().items()]
+        reading = (
+            "The intervals before and after overlap. That is a cautious comparison, and does not show that the slopes "
+            "are equal."
+            if self.overlap
+            else "The intervals before and after do not overlap, so the slope changed, provided that the date was "
+            "not picked by looking at the series."
+        )
+        header = ["", "span", "slope", f"{percent(1 - self.whole.level)} interval"]
+        return Page(f"Slopes by {self.whole.test.label}", rows, [reading], header)
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw the series, with each period's slope and interval."""
+        from trendlab.plots.trends import Fan, draw_trends
+
+        series, cut = self.whole._series, self.before.T
+        fans = [
+            Fan(rows, result.estimate, result.interval, key, _span(result))
+            for rows, result, key in ((slice(0, cut), self.before, "before"), (slice(cut, None), self.after, "after"))
+        ]
+        return draw_trends(ax, series.y, series.index, fans, series.name or "The series", 1 - self.whole.level)
+
+
+def _first_row_from(series: Series, date: Any) -> int:
+    index = series.index
+    if index is None:
+        return checks.whole("date, a position for a series without an index,", date, 0, len(series.y))
+    try:
+        label = str(date) if hasattr(index, "year") else float(date) if index.dtype.kind in "iuf" else date
+        return len(index) - len(index[index.slice_indexer(label, None)])
+    except (KeyError, TypeError, ValueError):
+        raise InputError(f"date must be like the index of y, such as {index[len(index) // 2]}, not {date!r}.") from None
+
+
+def period_slopes(y: Any, date: Any, *, test: SlopeTest | None = None, level: float = 0.05) -> PeriodSlopes:
+    """Estimate the slope before a known date, from that date on, and over the whole series.
+
+    Parameters
+    ----------
+    y : array-like
+    date
+        Where the second period starts: a label of the pandas index, or a position if y has none.
+    test : a slope test, optional
+        `PerronYabu()` by default.
+    level : float
+
+    Examples
+    --------
+    >>> growth = tl.period_slopes(100 * np.log(tl.datasets.us_gnp_gdp()["gnp"]), "1973")
+    >>> round(growth.before.estimate, 2), round(growth.after.estimate, 2)
+    (0.97, 0.64)
+    """
+    test = PerronYabu() if test is None else test
+    checks.instance("test", test, SlopeTest, "tl.PerronYabu()")
+    series = one_series(y)
+    T, cut = len(series.y), _first_row_from(series, date)
+    if min(cut, T - cut) < test._min_length:
+        raise InputError(
+            f"date={date!r} leaves {cut} observations before it and {T - cut} from it on, but {test.label} needs at "
+            f"least {test._min_length} on each side."
+        )
+    parts = [series] + [
+        replace(series, y=series.y[rows], index=None if series.index is None else series.index[rows], notes=[])
+        for rows in (slice(0, cut), slice(cut, T))
+    ]
+    return PeriodSlopes(*(run_test(test, part, level, "auto", None, 0) for part in parts))  # type: ignore[arg-type]

@@ -1,0 +1,1 @@
+"""Tests that are made of other tests."""

@@ -1,0 +1,1 @@
+"""Handing out the lessons, and starting the servers that show them."""

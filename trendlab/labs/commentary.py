@@ -1,0 +1,77 @@
+"""Reading a lab's picture aloud: one plain sentence, and the warnings that it needs."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from trendlab.labs.live import Scene
+from trendlab.plots.scales import rate_text
+from trendlab.power.curves import is_oversized, unique_labels
+from trendlab.power.planning import half_life
+from trendlab.processes.autoregressive import ARProcess
+from trendlab.processes.base import Process
+from trendlab.reports.page import percent
+
+
+class Reading(NamedTuple):
+    sentence: str
+    warning: str = ""
+
+
+def oversized(scene: Scene) -> list[bool]:
+    return [is_oversized(size.value, size.se, scene.setup.level) for size in scene.sizes]
+
+
+def _short_names(scene: Scene) -> list[str]:
+    """Each test's name, with only those settings that tell it from its namesakes."""
+    tests, names = scene.setup.tests, []
+    for test in tests:
+        shared = set.intersection(*(set(other._settings()) for other in tests if other.name == test.name))
+        own = ", ".join(setting for setting in test._settings() if setting not in shared)
+        names.append(f"{test.name} ({own})" if own else test.name)
+    return names if len(set(names)) == len(names) else unique_labels(tests)
+
+
+def _about_the_series(process: Process) -> str:
+    root = process._root
+    if not isinstance(process, ARProcess):
+        return "No part of a shock lasts." if root == 1 else f"{1 - root:.0%} of every shock lasts for ever."
+    return (
+        "Every shock lasts for ever." if root == 1 else f"Half of a shock is gone after {half_life(root):.1f} periods."
+    )
+
+
+def _sentence(scene: Scene, names: list[str]) -> str:
+    s = scene.setup
+    drawn = range(len(names)) if {"rates", "power", "size"} & set(s.parts) else [s.focus]
+    if s.process == s.null:
+        low, high = (rate_text(pick(scene.sizes[i].value for i in drawn)) for pick in (min, max))
+        who = f"{names[drawn[0]]} rejects {low}" if len(drawn) == 1 else f"the tests reject {low} to {high}"
+        return (
+            f"The null is true, so every rejection is a mistake: {who} of the time, at a level of {percent(s.level)}."
+        )
+
+    power, over = [rate.value for rate in scene.powers], oversized(scene)
+    fair = [i for i in drawn if s.size_adjusted or not over[i]] or list(drawn)
+    best, worst = max(fair, key=power.__getitem__), min(fair, key=power.__getitem__)
+    where = f"At {s.ceiling.column} = {s.ceiling.position(s.process, s.T):.3g}" + " and equal size" * s.size_adjusted
+    if len(fair) > 1 and power[best] - power[worst] < 0.015:
+        who = "the tests" if len(fair) == len(drawn) else "the tests that hold their size"
+        return f"{where}, {who} all reject this false null about {rate_text(power[best])} of the time."
+    rival = f", against {rate_text(power[worst])} for {names[worst]}" * (len(fair) > 1)
+    return f"{where}, {names[best]} rejects this false null {rate_text(power[best])} of the time{rival}."
+
+
+def read(scene: Scene) -> Reading:
+    s, names, warnings = scene.setup, _short_names(scene), []
+    if s.parts == ("paths",):
+        return Reading(_about_the_series(s.process))
+    if bad := [i for i, over in enumerate(oversized(scene)) if over]:
+        worst = max(bad, key=lambda i: scene.sizes[i].value)
+        others = {0: "", 1: " (so is one other test)"}.get(len(bad) - 1, f" (so are {len(bad) - 1} other tests)")
+        flatters = "" if s.size_adjusted or s.process == s.null else ", which flatters its power"
+        size = rate_text(scene.sizes[worst].value)
+        warnings.append(f"{names[worst]} is oversized{others}: it rejects a true null {size} of the time{flatters}.")
+    if "power" in s.parts and s.ceiling.departures:
+        warnings.append(f"The envelope is for {' and '.join(s.ceiling.departures)}, so it does not apply here.")
+    return Reading(_sentence(scene, names), " ".join(warnings))

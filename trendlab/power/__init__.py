@@ -1,0 +1,1 @@
+"""How good is this test? Size, power, envelopes, planning and tuning."""

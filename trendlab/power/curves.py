@@ -1,0 +1,178 @@
+"""Power curves under their envelope."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from trendlab import checks
+from trendlab.checks import InputError
+from trendlab.inference.base import Test
+from trendlab.inference.distribution import check_process, check_test
+from trendlab.numerics.arrays import Array
+from trendlab.power.envelope_choice import Ceiling, ceiling_for
+from trendlab.power.experiment import SIZE_ADJUSTED, Experiment
+from trendlab.processes.base import Process
+from trendlab.reports.page import Page, Report, percent
+from trendlab.sampling.methods import REPS
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.axes import Axes
+
+
+def unique_labels(tests: Sequence[Test]) -> list[str]:
+    """Each test's label, with its trend and then a number added where two would be the same."""
+    trends = {test.label: {other.trend for other in tests if other.label == test.label} for test in tests}
+    labels = [test.label + f", trend {test.trend}" * (len(trends[test.label]) > 1) for test in tests]
+    seen: Counter[str] = Counter()
+    numbered = []
+    for label in labels:
+        seen[label] += 1
+        numbered.append(label if seen[label] == 1 else f"{label} ({seen[label]})")
+    return numbered
+
+
+def named_tests(tests: Any) -> dict[str, Test]:
+    """One test, a sequence of them, or a mapping from names to tests, as such a mapping."""
+    given = tests.values() if isinstance(tests, Mapping) else tests
+    listed = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    if not listed:
+        raise InputError("tests is empty: give at least one, such as [tl.DickeyFuller()].")
+    for test in listed:
+        check_test(test, "each of tests")
+    return dict(zip(map(str, tests) if isinstance(tests, Mapping) else unique_labels(listed), listed, strict=True))
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class PowerCurves(Report):
+    """The power of several tests along a grid of alternatives."""
+
+    tests: dict[str, Test]
+    process: Process
+    T: int
+    level: float
+    c: Array
+    power: dict[str, Array]
+    se: dict[str, Array]
+    """The Monte Carlo standard errors; 0 where the power is exact."""
+    method: dict[str, str]
+    envelope: Array
+    notes: list[str]
+    _ceiling: Ceiling
+
+    def to_frame(self, *, se: bool = False) -> pd.DataFrame:
+        """A row for each c, a column for each test, and the envelope. `se=True` adds the standard errors."""
+        import pandas as pd
+
+        errors = {f"{name} se": values for name, values in self.se.items()} if se else {}
+        columns = self.power | {"envelope": self.envelope} | errors
+        return pd.DataFrame(columns, index=pd.Index(self.c, name=self._ceiling.column))
+
+    def _page(self) -> Page:
+        columns = [*self.power.values(), self.envelope]
+        rows = [[f"{c:g}", *(f"{column[i]:.3f}" for column in columns)] for i, c in enumerate(self.c)]
+        largest = max(se.max() for se in self.se.values())
+        accuracy = f"Standard errors are at most {largest:.4f}." if largest else "Every figure is exact."
+        title = f"Power at the {percent(self.level)} level (T = {self.T:,})"
+        return Page(title, rows, [accuracy, *self.notes], [self._ceiling.column, *self.power, "envelope"])
+
+    def plot(self, ax: Axes | None = None, *, limit: bool = False) -> Axes:
+        """Draw the curves under the envelope for this T. `limit=True` adds the envelope for T = ∞."""
+        from trendlab.plots.curves import Curve, draw_curves
+
+        curves = [Curve(name, self.power[name], test._style_key, self.se[name]) for name, test in self.tests.items()]
+        curves.append(Curve(self._ceiling.label, self.envelope, "envelope"))
+        if limit:
+            curves.append(Curve("Envelope as T → ∞", self._ceiling.at(self.c, math.inf), "limit"))
+        title = f"Power at T = {self.T:,}"
+        return draw_curves(ax, self.c, curves, xlabel=self._ceiling.axis, title=title, level=self.level)
+
+
+def power_curves(
+    tests: Any,
+    process: Process | None = None,
+    *,
+    T: int = 100,
+    c: Any = None,
+    level: float = 0.05,
+    critical: float | str | None = None,
+    method: str = "auto",
+    critical_method: str | None = None,
+    reps: int = REPS,
+    critical_reps: int | None = None,
+    seed: int = 0,
+    executor: Executor | None = None,
+) -> PowerCurves:
+    """Power against local alternatives, for several tests on the same draws, with the Gaussian envelope.
+
+    Parameters
+    ----------
+    tests : Test, sequence of Test, or mapping from names to Test
+        They must share a null hypothesis.
+    process : Process, optional
+        Gives the errors and the start. Its root is replaced by 1 − c/T.
+    c : array-like, optional
+        The local distances, 0 to 30 by default. For slope tests it is the slope's distance from `beta0`, the
+        root stays as given, and the envelope is GLS at that root.
+    T, level, critical, method, critical_method, reps, critical_reps, seed, executor
+        As in `rejection_rate`.
+
+    Examples
+    --------
+    >>> curves = tl.power_curves([tl.DickeyFuller(stat="rho"), tl.VarianceRatio()], c=[0, 13.5])
+    >>> curves.to_frame().round(2).to_numpy().tolist()
+    [[0.05, 0.05, 0.05], [0.4, 0.34, 0.49]]
+    """
+    named = named_tests(tests)
+    listed = list(named.values())
+    if process is None:  # a test that needs covariates knows a process that has them
+        process = max((test._null() for test in listed), key=lambda null: getattr(null, "rho2", None) is not None)
+    check_process(process)
+    experiment = Experiment(
+        T=T,
+        level=level,
+        critical=critical,
+        method=method,
+        critical_method=critical_method,
+        reps=reps,
+        critical_reps=critical_reps,
+        seed=seed,
+    )
+    T, ceiling = experiment.T, ceiling_for(listed, process, experiment.level)
+    grid = ceiling.distances(T) if c is None else np.array(checks.numbers("c", c, 0))
+    pairs = [(test, test._alternative(process, distance, T)) for test in listed for distance in grid.tolist()]
+    rates = iter(experiment.rates(pairs, executor))
+    curves = {name: [next(rates) for _ in grid] for name in named}
+
+    notes = []
+    if ceiling.departures:
+        notes.append(f"The envelope is for {' and '.join(ceiling.departures)}, so here a curve may cross it.")
+    for name, curve in curves.items():
+        size = curve[int(grid.argmin())]
+        if grid.min() == 0 and critical != SIZE_ADJUSTED and is_oversized(size.value, size.se, experiment.level):
+            notes.append(f"{name} rejects a true null {size.value:.0%} of the time, which flatters its power.")
+    return PowerCurves(
+        named,
+        process,
+        T,
+        experiment.level,
+        grid,
+        {name: np.array([rate.value for rate in curve]) for name, curve in curves.items()},
+        {name: np.array([rate.se for rate in curve]) for name, curve in curves.items()},
+        {name: curve[0].method for name, curve in curves.items()},
+        ceiling.at(grid, T),
+        notes,
+        ceiling,
+    )
+
+
+def is_oversized(size: float, se: float, level: float) -> bool:
+    """Whether a size is above the level by enough to matter, and by more than chance."""
+    return size > 1.4 * level and size - 3 * se > level

@@ -1,0 +1,152 @@
+"""How far from the null a test must be to reach a given power, and how two tests compare by that."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from scipy import optimize
+
+from trendlab import checks
+from trendlab.checks import InputError
+from trendlab.inference.base import Test
+from trendlab.inference.distribution import check_process, check_test
+from trendlab.inference.families import StationarityTest, UnitRootTest
+from trendlab.power.experiment import SIZE_ADJUSTED, Experiment
+from trendlab.processes.base import Process
+from trendlab.sampling.asymptotic import LONG, SHORT, twin_of
+from trendlab.sampling.methods import REPS
+from trendlab.stationarity.covariate_test import JanssonTest
+
+
+class Estimate(float):
+    """A number with its Monte Carlo standard error in `se`, which is 0 if nothing was simulated."""
+
+    se: float
+
+    def __new__(cls, value: float, se: float = 0.0) -> Estimate:
+        estimate = super().__new__(cls, value)
+        estimate.se = se
+        return estimate
+
+
+Power = Callable[[float], Estimate]
+
+
+def _solve(power_at: Power, power: float, most: float, label: str) -> Estimate:
+    low, high = 0.0, min(10.0, most)
+    while power_at(high) < power:
+        if high == most:
+            raise InputError(f"{label} never reaches power {power:g} here. Ask for less power, or a larger T.")
+        low, high = high, min(2 * high, most)
+    c = optimize.brentq(lambda c: power_at(max(c, 1e-3)) - power, low, high, xtol=2e-3)
+    if not (se := power_at(c).se):
+        return Estimate(c)
+    near, far = 0.85 * c, min(1.15 * c, most)
+    return Estimate(c, se * (far - near) / max(power_at(far) - power_at(near), se))
+
+
+def distance_for_power(
+    test: Test,
+    process: Process | None = None,
+    *,
+    power: float = 0.5,
+    T: float = 100,
+    level: float = 0.05,
+    tangent: bool = False,
+    reps: int = REPS,
+    seed: int = 0,
+) -> Estimate:
+    """The local distance c = T·(1 − root) at which a test's size-adjusted power equals `power`.
+
+    Parameters
+    ----------
+    test : a unit-root or stationarity test
+    process : Process, optional
+        Gives the errors and the start.
+    power : float
+    T : int or math.inf
+        The limit is exact for Jansson's tests, and otherwise extrapolated from T = 200 and 400.
+    tangent : bool
+        True moves the test's own `c_bar` or `lambda_bar` along with c. With power one half, that gives the
+        value which the papers recommend for it.
+    level, reps, seed
+        As in `rejection_rate`.
+
+    Examples
+    --------
+    >>> round(tl.distance_for_power(tl.JanssonQ(trend="c"), T=math.inf, tangent=True), 2)
+    7.25
+    """
+    check_test(test)
+    if not isinstance(test, UnitRootTest | StationarityTest):
+        raise InputError(f"test must be a unit-root or stationarity test, which {test.name} is not.")
+    base = test._null() if process is None else process
+    check_process(base)
+    level = checks.level(level)
+    power = checks.number("power", power, 1.2 * level, 0.999)
+    own = next((name for name in ("c_bar", "lambda_bar") if hasattr(test, name)), None)
+    if checks.flag("tangent", tangent) and own is None:
+        raise InputError(f"tangent=True needs a test with c_bar or lambda_bar, and {test.name} has neither.")
+
+    def tuned(c: float) -> Any:
+        return replace(test, **{str(own): c}) if tangent else test  # type: ignore[arg-type]
+
+    if checks.is_number(T) and math.inf == T:
+        if not isinstance(test, JanssonTest):
+            if test._allows_serial_correlation and hasattr(base, "errors"):
+                base = replace(base, errors=None)  # type: ignore[call-arg]
+            test = twin_of(test)
+            long, short = (
+                distance_for_power(test, base, power=power, T=N, level=level, tangent=tangent, reps=reps, seed=seed)
+                for N in (LONG, SHORT)
+            )
+            return Estimate(2 * long - short, math.hypot(2 * long.se, short.se))
+        rho2 = 0.0 if test._univariate else getattr(base, "rho2", None) or 0.0
+
+        def limit_power(c: float) -> Estimate:
+            return Estimate(1 - tuned(c)._limit(rho2, c).cdf(tuned(c)._limit(rho2).quantile(1 - level)))
+
+        return _solve(limit_power, power, 200.0, test.label)
+
+    experiment = Experiment(T=T, level=level, critical=SIZE_ADJUSTED, reps=reps, seed=seed)  # type: ignore[arg-type]
+
+    def finite_power(c: float) -> Estimate:
+        (rate,) = experiment.rates([(tuned(c), test._alternative(base, c, experiment.T))])
+        return Estimate(rate.value, rate.se)
+
+    return _solve(finite_power, power, float(experiment.T), test.label)
+
+
+def pitman_efficiency(
+    test: Test,
+    other: Test,
+    process: Process | None = None,
+    *,
+    power: float = 0.5,
+    T: float = math.inf,
+    level: float = 0.05,
+    reps: int = REPS,
+    seed: int = 0,
+) -> Estimate:
+    """How many observations `other` needs for each one that `test` needs, to reach the same power.
+
+    It is the ratio of their `distance_for_power`; above 1, `test` is the better. The standard error treats the
+    two as independent, which overstates it, since they share their draws.
+
+    Examples
+    --------
+    >>> with_x, alone = tl.JanssonQ(trend="c"), tl.JanssonQ(trend="c", covariates=False)
+    >>> round(tl.pitman_efficiency(with_x, alone, tl.MAProcess(rho2=0.5)), 2)
+    1.66
+    """
+    check_test(test)
+    check_test(other, "other")
+    if isinstance(test, UnitRootTest) != isinstance(other, UnitRootTest):
+        raise InputError("test and other must share a null hypothesis: both unit-root or both stationarity tests.")
+    own, others = (
+        distance_for_power(each, process, power=power, T=T, level=level, reps=reps, seed=seed) for each in (test, other)
+    )
+    return Estimate(others / own, others / own * math.hypot(own.se / own, others.se / others))

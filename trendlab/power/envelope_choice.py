@@ -1,0 +1,161 @@
+"""Which envelope belongs above a set of power curves, and whether it really bounds them."""
+
+from __future__ import annotations
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+from scipy import special
+
+from trendlab.checks import InputError
+from trendlab.inference.base import Test
+from trendlab.inference.families import StationarityTest, UnitRootTest
+from trendlab.inference.slope_family import SlopeTest
+from trendlab.numerics.arrays import Array
+from trendlab.numerics.detrend import TERMS, ar_whiten
+from trendlab.numerics.filters import ma_filter
+from trendlab.power.envelopes import stationarity_envelope, unit_root_envelope
+from trendlab.processes.autoregressive import ARProcess
+from trendlab.processes.base import Process
+from trendlab.processes.errors import AR
+from trendlab.sampling.tail import Tail
+from trendlab.stationarity.covariate_test import JanssonTest
+
+_DISTANCES = np.array([0, 2, 4, 7, 10, 13, 16, 20, 25, 30.0])
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ceiling(ABC):
+    level: float
+    departures: tuple[str, ...]
+    """The assumptions of the envelope that the process breaks."""
+
+    axis: ClassVar[str]
+    column: ClassVar[str] = "c"
+    title: ClassVar[str] = "Envelope"
+
+    @abstractmethod
+    def at(self, c: Array, T: float) -> Array: ...
+
+    @property
+    def label(self) -> str:
+        """The legend's entry, which names the case whenever that is not the case at hand."""
+        return f"{self.title} for {', '.join(self.departures)}" if self.departures else self.title
+
+    def rough(self, c: Array, T: int) -> Array:
+        """A quick stand-in for `at`: linear in 1/T through T = 50 and 100, which stay cached as T moves."""
+        short, long = self.at(c, 50), self.at(c, 100)
+        return np.clip(long + (short - long) * (100 / T - 1), self.level, 1)
+
+    def distances(self, T: int) -> Array:
+        """A grid of alternatives that spans the rise in power."""
+        return _DISTANCES[_DISTANCES <= 1.5 * T]
+
+    def position(self, process: Process, T: int) -> float:
+        """Where a process lies on that grid."""
+        return round(T * (1 - process._root), 9)
+
+
+@dataclass(frozen=True, kw_only=True)
+class _UnitRoot(Ceiling):
+    trend: str
+    initial: str
+    axis = "c = T(1 − ρ₁)"
+
+    def at(self, c: Array, T: float) -> Array:
+        return unit_root_envelope(c, T=T, trend=self.trend, initial=self.initial, level=self.level)
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Stationarity(Ceiling):
+    trend: str
+    rho2: float | None
+    x_trend: str | None
+    axis = "c = T(1 − θ₁)"
+
+    def at(self, c: Array, T: float) -> Array:
+        return stationarity_envelope(c, T=T, trend=self.trend, rho2=self.rho2, x_trend=self.x_trend, level=self.level)
+
+    def rough(self, c: Array, T: int) -> Array:
+        return super().rough(c, T) if self.rho2 is None else self.at(c, math.inf)
+
+
+@dataclass(frozen=True, kw_only=True)
+class _InfeasibleGLS(Ceiling):
+    """The z-test from GLS with the noise's true covariance."""
+
+    test: SlopeTest
+    process: ARProcess
+    column = "slope"
+    title = "GLS at the true root"
+
+    @property
+    def axis(self) -> str:  # type: ignore[override]
+        return "slope β" if (self.test.beta0, self.test.tail) in ((0, Tail.BOTH), (0, Tail.UPPER)) else "|β − β₀|"
+
+    def _se(self, T: float) -> float:
+        if math.isinf(T):
+            raise InputError("Against a fixed slope, power tends to 1 as T grows, so there is no limit to draw.")
+        process, trends = self.process, np.vander(np.arange(1.0, T + 1), 2, increasing=True)
+        whitened = ar_whiten(trends, process.rho, "stationary" if process.u0 == "stationary" else "fixed")
+        if isinstance(process.errors, AR):
+            whitened = ma_filter(whitened, [-coef for coef in process.errors._coefs])
+        return 1 / abs(float(np.linalg.qr(whitened).R[1, 1]))
+
+    def at(self, c: Array, T: float) -> Array:
+        sides = 2 if self.test.tail is Tail.BOTH else 1
+        z, shift = special.ndtri(self.level / sides), c / self._se(T)
+        return special.ndtr(z + shift) + (sides - 1) * special.ndtr(z - shift)
+
+    def distances(self, T: int) -> Array:
+        reach = 7 * self._se(T)
+        power = 10.0 ** math.floor(math.log10(reach))
+        end = power * next(step for step in (1.5, 2, 3, 5, 7, 10) if step * power >= reach)
+        return np.linspace(0, end, 16).round(12)
+
+    def position(self, process: Process, T: int) -> float:
+        return abs(getattr(process, "slope", 0.0) - self.test.beta0)
+
+
+def _slope_ceiling(tests: Sequence[SlopeTest], process: Process, level: float) -> Ceiling:
+    if len({(test.beta0, test.alternative) for test in tests}) > 1:
+        raise InputError("Slope tests in one picture must share beta0 and alternative.")
+    null = tests[0]._null_version(process)
+    assert isinstance(null, ARProcess)
+    departures = ("u₀ = 0",) * (null.u0 not in (0, "stationary"))
+    departures += ("white noise",) * (not isinstance(null.errors, AR | None))
+    return _InfeasibleGLS(level=level, departures=departures, test=tests[0], process=null)
+
+
+def _least(trends: Sequence[str]) -> str:
+    """The fewer terms a test allows for, the higher its envelope, so this one bounds them all."""
+    return min(trends, key=TERMS.__getitem__)
+
+
+def ceiling_for(tests: Sequence[Test], process: Process, level: float) -> Ceiling:
+    if len(slopes := [test for test in tests if isinstance(test, SlopeTest)]) == len(tests):
+        return _slope_ceiling(slopes, process, level)
+    trend = _least([test.trend for test in tests])
+    departures = ("white noise",) * (getattr(process, "errors", None) is not None)
+    if all(isinstance(test, UnitRootTest) for test in tests):
+        if not isinstance(process, ARProcess):
+            return _UnitRoot(level=level, departures=("a fixed root",), trend=trend, initial="fixed")
+        departures = ("u₀ = 0",) * (process.u0 not in (0, "stationary")) + departures
+        if (process.slope and trend != "ct") or (process.psi and trend == "n"):
+            departures += ("no trend",)
+        initial = "stationary" if process.u0 == "stationary" else "fixed"
+        return _UnitRoot(level=level, departures=departures, trend=trend, initial=initial)
+    if all(isinstance(test, StationarityTest) for test in tests):
+        jansson = [test for test in tests if isinstance(test, JanssonTest)]
+        rho2 = getattr(process, "rho2", None)
+        if rho2 is None and any(test.omega is not None for test in jansson):
+            rho2 = 0.0  # a known variance is worth a little power
+        if rho2 is None or trend == "n":
+            return _Stationarity(level=level, departures=departures, trend=trend, rho2=None, x_trend=None)
+        x_trend = _least([test.x_trend or test.trend for test in jansson] or [trend])
+        return _Stationarity(level=level, departures=departures, trend=trend, rho2=rho2, x_trend=x_trend)
+    raise InputError("tests must share one null hypothesis: all unit-root, all stationarity or all slope tests.")

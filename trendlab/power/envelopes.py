@@ -1,0 +1,165 @@
+"""Gaussian power envelopes: the most power that any invariant test can have against each alternative.
+
+By the Neyman–Pearson lemma, that is the power of the point optimal test aimed at that very alternative.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from trendlab import checks
+from trendlab.checks import InputError
+from trendlab.inference.base import MIN_LENGTH
+from trendlab.inference.families import local_root
+from trendlab.numerics.cache import RESULTS
+from trendlab.numerics.detrend import TERMS
+from trendlab.numerics.imhof import below_zero, solve_cdf
+from trendlab.numerics.threads import one_thread
+from trendlab.processes.moving_average import MAProcess
+from trendlab.sampling.ratio import Ratio, symmetric_product
+from trendlab.sampling.tasks import Progress
+from trendlab.stationarity.jansson import JanssonQ
+from trendlab.stationarity.king import KingPOI
+from trendlab.unitroot.hwang import STARTS, DufourKing
+
+_NEAR_NULL = 1e-4  # below this c, the envelope is the level to four decimals
+_LONGEST = 800  # beyond this T an envelope is extrapolated, linearly in 1/T, from this and half of it
+
+
+def _point_optimal_power(ratio: Ratio, terms: int, level: float) -> float:
+    """One decomposition serves both hypotheses, given the ratio in terms of the null's white-noise shocks.
+
+    The bottom form is then a projection, so the statistic is Σλz²/Σz². Under the alternative it is the top
+    form that is a projection, which divides each weight by its λ.
+    """
+    weights = np.linalg.eigvalsh(symmetric_product(*ratio.top))[terms:]
+    spread = weights.std() * math.sqrt(2 / len(weights))
+    critical = solve_cdf(lambda x: below_zero(weights - x), level, weights.mean() - spread, weights.mean())
+    return below_zero(1 - critical / weights)
+
+
+@RESULTS.memoize
+@one_thread()
+def _unit_root(trend: str, initial: str, level: float, c: float, T: int) -> float:
+    test = DufourKing(rho_star=local_root(c, T), trend=trend, initial=initial)
+    return _point_optimal_power(test._sums_of_squares(np.tri(T)), test._terms, level)
+
+
+@RESULTS.memoize
+@one_thread()
+def _stationarity(trend: str, level: float, c: float, T: int) -> float:
+    test = KingPOI(theta_star=local_root(c, T), trend=trend)
+    return _point_optimal_power(test._ratio(np.eye(T)), test._terms, level)
+
+
+@RESULTS.memoize
+def _with_covariates(trend: str, x_trend: str | None, rho2: float, level: float, c: float, T: float) -> float:
+    omega = [[1, math.sqrt(rho2)], [math.sqrt(rho2), 1]] if rho2 else 1.0
+    test = JanssonQ(lambda_bar=c, trend=trend, x_trend=x_trend, omega=omega)
+    if math.isinf(T):
+        null, alternative = test._limit(rho2), test._limit(rho2, c)
+    else:
+        roots = 1.0, local_root(c, int(T))
+        null, alternative = (test._finite(MAProcess(root, rho2=rho2 or None), int(T)) for root in roots)
+    return 1 - alternative.cdf(null.quantile(1 - level))
+
+
+def _at_any_length(at: Callable[[float, Any], float], c: float, T: float) -> float:
+    if T <= _LONGEST:
+        return at(c, T)
+    if not math.isinf(T):
+        local_root(c, int(T))
+    c = min(c, _LONGEST / 2)  # the envelope is 1 long before
+    long, short = at(c, _LONGEST), at(c, _LONGEST // 2)
+    return min(long + (long - short) * (1 - _LONGEST / T), 1.0)
+
+
+def _evaluate(at: Callable[[float, Any], float], c: Any, T: Any, level: float) -> Any:
+    T = T if checks.is_number(T) and math.inf == T else checks.length(T, MIN_LENGTH)
+    distances = checks.numbers("c", np.ravel(c) if isinstance(c, np.ndarray) else c, 0)
+    power = []
+    with Progress(len(distances), "points") as progress:
+        for distance in distances:
+            power.append(level if distance < _NEAR_NULL else at(distance, T))
+            progress.advance()
+    return power[0] if np.ndim(c) == 0 else np.reshape(power, np.shape(c))
+
+
+def unit_root_envelope(
+    c: Any, *, T: float = 100, trend: str = "ct", initial: str = "fixed", level: float = 0.05
+) -> Any:
+    """The most power that an invariant unit-root test can have against the root 1 − c/T.
+
+    It bounds tests that hold their level, allow for this trend, and face Gaussian white noise with the start
+    that `initial` names. With any other start, or an oversized test, a power curve may cross it.
+
+    Parameters
+    ----------
+    c : float or array-like
+    T : int or math.inf
+        The envelope moves with T; `math.inf` gives the limit.
+    trend : {"ct", "c", "n"}
+    initial : {"fixed", "stationary"}
+        u₀ = 0, or a start drawn from the stationary distribution.
+    level : float
+
+    Examples
+    --------
+    >>> round(tl.unit_root_envelope(13.5, T=100), 4)
+    0.4936
+    """
+    trend, initial = checks.choice("trend", trend, TERMS), checks.choice("initial", initial, STARTS)
+    at = partial(_unit_root, trend, initial, checks.level(level))
+    return _evaluate(partial(_at_any_length, at), c, T, level)
+
+
+def stationarity_envelope(
+    c: Any,
+    *,
+    T: float = 100,
+    trend: str = "ct",
+    rho2: float | None = None,
+    x_trend: str | None = None,
+    level: float = 0.05,
+) -> Any:
+    """The most power that an invariant stationarity test can have against the moving-average root 1 − c/T.
+
+    Parameters
+    ----------
+    c : float or array-like
+    T : int or math.inf
+    trend : {"ct", "c", "n"}
+    rho2 : float, optional
+        Gives Jansson's (2001) envelope, for covariates with this squared long-run correlation. It takes Ω
+        as known, so at a finite T even `rho2=0` lies a little above the default, which is King's.
+    x_trend : {"c", "ct"}, optional
+        The covariates' trend; by default that of y.
+    level : float
+
+    Examples
+    --------
+    >>> tl.stationarity_envelope([0, 5], T=math.inf, trend="c", rho2=0.5).round(2)
+    array([0.05, 0.58])
+    """
+    level = checks.level(level)
+    if rho2 is None:
+        if x_trend is not None:
+            raise InputError("x_trend is the trend of the covariates, so it needs rho2 as well.")
+        at = partial(_stationarity, checks.choice("trend", trend, TERMS), level)
+        return _evaluate(partial(_at_any_length, at), c, T, level)
+
+    JanssonQ(trend=trend, x_trend=x_trend)  # refuses a trend that the paper does not cover
+    with_covariates = partial(_with_covariates, trend, x_trend, checks.number("rho2", rho2, 0, 1, ends="[)"), level)
+
+    def at_any_length(c: float, T: float) -> float:  # the forms are twice the size here, and the limit is cheap
+        if T <= 500:
+            return with_covariates(c, T)
+        limit = with_covariates(min(c, 200), math.inf)
+        return limit if math.isinf(T) else limit + (with_covariates(min(c, 200), 500) - limit) * 500 / T
+
+    return _evaluate(at_any_length, c, T, level)

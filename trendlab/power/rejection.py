@@ -1,0 +1,78 @@
+"""Size and power."""
+
+from __future__ import annotations
+
+from concurrent.futures import Executor
+
+from trendlab.inference.base import Test
+from trendlab.inference.distribution import check_process, check_test
+from trendlab.power.experiment import Experiment, Rate
+from trendlab.processes.base import Process
+from trendlab.sampling.methods import REPS
+
+
+def rejection_rate(
+    test: Test,
+    process: Process | None = None,
+    *,
+    T: int = 100,
+    level: float = 0.05,
+    critical: float | str | None = None,
+    method: str = "auto",
+    critical_method: str | None = None,
+    reps: int = REPS,
+    critical_reps: int | None = None,
+    bootstrap_reps: int | None = None,
+    seed: int = 0,
+    executor: Executor | None = None,
+) -> Rate:
+    """How often a test rejects series from a process: its size under the null, its power otherwise.
+
+    Parameters
+    ----------
+    test : Test
+    process : Process, optional
+        By default the test's null hypothesis, with Gaussian white noise.
+    T : int
+    level : float
+    critical : float or "size-adjusted", optional
+        By default the critical value for Gaussian white noise, as `run` would use. "size-adjusted" takes it
+        from the null hypothesis with this process's own errors.
+    method : {"auto", "exact", "simulate", "asymptotic", "bootstrap"}
+        "exact" and "simulate" apply to both the critical value and the rate; "auto" makes each exact where it
+        can. "asymptotic" uses the large-sample critical value. "bootstrap" studies the sieve bootstrap.
+        The slope tests, and Jansson's with an estimated Ω, keep their asymptotic critical values under
+        "simulate", since no single null distribution applies to them.
+    critical_method : str, optional
+        Another method for the critical value alone.
+    reps, critical_reps : int
+        Replications for the rate, and for a simulated critical value (by default the same number). The two
+        use independent draws.
+    bootstrap_reps : int, optional
+        Bootstrap series for each replication. By default there is one, pooled with those of replications
+        whose fitted dynamics are alike. That is quick but approximate.
+    seed : int
+    executor : concurrent.futures.Executor, optional
+        Where to simulate. The result is the same wherever it runs.
+
+    Examples
+    --------
+    >>> rate = tl.rejection_rate(tl.DufourKing(rho_star=0.865), tl.ARProcess(rho=0.865), T=100)
+    >>> round(rate.value, 4), rate.method
+    (0.4936, 'exact')
+    """
+    check_test(test)
+    process = test._null() if process is None else process
+    check_process(process)
+    experiment = Experiment(
+        T=T,
+        level=level,
+        critical=critical,
+        method=method,
+        critical_method=critical_method,
+        reps=reps,
+        critical_reps=critical_reps,
+        bootstrap_reps=bootstrap_reps,
+        seed=seed,
+    )
+    return experiment.rates([(test, process)], executor)[0]

@@ -1,0 +1,102 @@
+"""The cases that a tuning choice must hold up under, given by hand or fitted to a user's own series."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+from scipy import linalg
+
+from trendlab import checks
+from trendlab.checks import InputError
+from trendlab.inference.base import Test
+from trendlab.inference.distribution import check_test
+from trendlab.inference.families import StationarityTest
+from trendlab.inference.rescaling import conditioned
+from trendlab.inference.series import one_series
+from trendlab.inference.slope_family import SlopeTest
+from trendlab.numerics.arrays import Batch, difference
+from trendlab.numerics.detrend import ols_detrend
+from trendlab.numerics.longrun import autocovariances
+from trendlab.processes.autoregressive import ARProcess
+from trendlab.processes.base import Process
+from trendlab.processes.errors import AR, Errors
+from trendlab.processes.moving_average import MAProcess
+
+_SLOPE_ROOTS = (1.0, 0.9, 0.5)
+
+
+class Scenarios(tuple[Process, ...]):
+    """Processes that resemble one series, and its length `T`, which `tune` then uses."""
+
+    T: int
+
+    def __repr__(self) -> str:
+        return "\n".join([f"Scenarios for T = {self.T:,}", *(f"  {process}" for process in self)])
+
+
+def with_errors(test: Test, errors: Errors | None) -> list[Process]:
+    """The test's null hypothesis under these errors. That of a slope test holds at any root."""
+    if isinstance(test, SlopeTest):
+        return [ARProcess(root, errors=errors) for root in _SLOPE_ROOTS]
+    if errors is None:
+        return [test._null()]
+    return [MAProcess(errors=errors) if isinstance(test, StationarityTest) else ARProcess(errors=errors)]
+
+
+def as_processes(test: Test, scenarios: Any) -> list[Process]:
+    given = scenarios.values() if isinstance(scenarios, Mapping) else scenarios
+    processes: list[Process] = []
+    for scenario in given if isinstance(given, Iterable) and not isinstance(given, str) else [given]:
+        if isinstance(scenario, Errors | None):
+            processes += with_errors(test, scenario)
+        else:
+            checks.instance("each of scenarios", scenario, Process, "tl.ARProcess(u0=-5) or tl.errors.MA(-0.5)")
+            processes.append(scenario)
+    if not processes:
+        raise InputError("scenarios is empty: give at least one, or leave it out for Gaussian white noise.")
+    return processes
+
+
+def _autoregression(e: Batch) -> AR | None:
+    """The Yule–Walker fit, which is always stationary, of the order that AIC picks."""
+    n = len(e)
+    g = autocovariances(e, min(math.floor(12 * (n / 100) ** 0.25), n // 5, 24))[:, 0]
+    fits = [np.empty(0), *(linalg.solve_toeplitz(g[:p], g[1 : p + 1]) for p in range(1, len(g)))]
+    best = min(fits, key=lambda a: n * math.log(max(g[0] - a @ g[1 : len(a) + 1], 1e-300)) + 2 * len(a))
+    if not len(best):
+        return None
+    # Rounding makes a scenario easy to report, but must not carry a near-unit root across 1.
+    largest = np.abs(np.roots([1, *-best])).max()
+    return AR(np.round(best * min(1, 0.97 / largest) ** np.arange(1, len(best) + 1), 4).tolist())
+
+
+def scenarios_from(y: Any, test: Test) -> Scenarios:
+    """Scenarios for `tune` that have this series' length and its short-run dynamics under the test's null.
+
+    No test is run, so you can choose before you know the result. For a unit-root or slope test the dynamics are an
+    autoregression fitted to the differences; a unit-root test gets both a zero and a stationary start. For a
+    stationarity test they are fitted to the detrended series, with roots capped at 0.97; those coefficients do hint
+    at persistence, so pass them on without reading them.
+
+    Examples
+    --------
+    >>> tl.scenarios_from(np.log(tl.datasets.us_gnp_gdp()["gnp"]), tl.DFGLS()).T
+    302
+    """
+    check_test(test)
+    series = one_series(y)
+    test._require_length(len(series.y), "The length of y is")
+    values, terms = conditioned(series.y[:, None], test._terms)[0], test._terms
+    stationary = isinstance(test, StationarityTest)
+    errors = _autoregression(
+        ols_detrend(values, terms) if stationary else ols_detrend(difference(values), max(terms - 1, 0))
+    )
+    processes = with_errors(test, errors)
+    if not stationary and not isinstance(test, SlopeTest):
+        processes.append(ARProcess(u0="stationary", errors=errors))
+    scenarios = Scenarios(processes)
+    scenarios.T = len(series.y)
+    return scenarios

@@ -1,0 +1,125 @@
+"""A recomputed table, and a redrawn figure."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from trendlab.replication.cells import Recomputed
+from trendlab.replication.comparison import judge
+from trendlab.replication.figures import FigureSpec
+from trendlab.replication.tables import Table
+from trendlab.reports.page import Page, Report
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+
+def _plain(text: str) -> Any:
+    for kind in (int, float):
+        try:
+            return kind(text)
+        except ValueError:
+            continue
+    return text or None
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class TableReplication(Report):
+    """Each published cell beside ours, with our standard error and a verdict."""
+
+    _table: Table
+    _found: list[Recomputed]
+
+    @property
+    def name(self) -> str:
+        return self._table.name
+
+    @cached_property
+    def _records(self) -> list[dict[str, Any]]:
+        return [
+            {name: _plain(text) for name, text in row.items() if name not in ("table", "published", "mark")}
+            | {"published": float(row["published"]), "recomputed": ours.value, "se": ours.se}
+            | judge(self._table, row, self._table.design(row), ours)._asdict()
+            for row, ours in zip(self._table.rows, self._found, strict=True)
+        ]
+
+    @property
+    def counts(self) -> dict[str, int]:
+        """How many cells have each verdict: "agrees", "differs" and "damaged"."""
+        counted = Counter(record["verdict"] for record in self._records)
+        return {verdict: counted[verdict] for verdict in ("agrees", "differs", "damaged")}
+
+    @property
+    def summary(self) -> str:
+        agrees, differs, damaged = self.counts.values()
+        return f"{self.name}: {len(self._found)} cells; agree {agrees}, differ {differs}, damaged in print {damaged}"
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each cell: its design, then published, recomputed, se, tolerance, verdict and cause."""
+        import pandas as pd
+
+        return pd.DataFrame(self._records)
+
+    def _page(self) -> Page:
+        header = [name for name in self._records[0] if name != "tolerance"]
+        formats = {"recomputed": "{:.5g}", "se": "{:.2g}"}
+        rows = [
+            ["" if record[name] is None else formats.get(name, "{}").format(record[name]) for name in header]
+            for record in self._records
+        ]
+        return Page(f"{self.name}: {self._table.subject}", rows, [self.summary + "."], header)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class FigureReplication(Report):
+    """A paper's power figure, recomputed. `plot` draws it."""
+
+    _figure: FigureSpec
+    _found: list[Recomputed]
+
+    @property
+    def name(self) -> str:
+        return self._figure.name
+
+    @property
+    def summary(self) -> str:
+        return f"{self.name}: {self._figure.subject}, {len(self._found)} points"
+
+    @cached_property
+    def _records(self) -> list[dict[str, Any]]:
+        points = [
+            (chart.title, line.label, x) for chart in self._figure.charts() for line in chart.lines for x in chart.x
+        ]
+        return [
+            {"panel": panel, "curve": curve, "x": x, "recomputed": ours.value, "se": ours.se}
+            for (panel, curve, x), ours in zip(points, self._found, strict=True)
+        ]
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each point: panel, curve, x, recomputed and se."""
+        import pandas as pd
+
+        return pd.DataFrame(self._records)
+
+    def _page(self) -> Page:
+        return Page(self.summary, [], ["Draw it with .plot(), or take its numbers from .to_frame()."])
+
+    def plot(self, figure: Figure | None = None) -> Figure:
+        from trendlab.plots.curves import Curve, draw_charts
+
+        found = iter(self._found)
+        charts = []
+        for chart in self._figure.charts():
+            values = [np.array([next(found)[:2] for _ in chart.x]).T for _ in chart.lines]
+            curves = [
+                Curve(line.label, value, line.style_key, se)
+                for line, (value, se) in zip(chart.lines, values, strict=True)
+            ]
+            charts.append((np.array(chart.x), curves, {"xlabel": chart.xlabel, "title": chart.title, "top": chart.top}))
+        return draw_charts(figure, charts, level=0.05)

@@ -1,0 +1,1 @@
+"""What is this statistic's distribution under this process?"""

@@ -1,0 +1,125 @@
+"""The one simulation loop: block by block, on common draws, cached, here or on an executor."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass
+
+import numpy as np
+
+from trendlab.checks import InputError
+from trendlab.numerics.arrays import Array, Vector, read_only
+from trendlab.numerics.cache import STATISTICS, costly_step, value_key
+from trendlab.numerics.threads import one_thread
+from trendlab.processes.base import Process, Sample
+from trendlab.processes.draws import Draws, Stream, block_count, block_width
+from trendlab.sampling.tasks import Progress, run_tasks
+
+Measure = Callable[[Sample, Draws], Array]
+"""Turns a block of n series into n numbers, or into n rows of numbers."""
+
+_TASKS = 32  # enough to keep several workers busy to the end
+_BLOCKS_PER_TASK = 200  # at most, so that a lost worker loses little
+
+
+@dataclass(frozen=True)
+class Job:
+    """Something to measure on a process's series.
+
+    `measure` is a method of an immutable value, so its results can be cached. `finish` is a cheap last step
+    from what is cached to what is wanted.
+    """
+
+    measure: Measure
+    process: Process
+    finish: Callable[[Array], Vector] | None = None
+
+
+Work = list[tuple[Process, list[Measure]]]
+
+
+def _measure_block(work: Work, T: int, draws: Draws) -> Iterator[Array]:
+    for process, measures in work:
+        sample = process._block(T, draws)
+        read_only(sample.y)  # the measures share it
+        for measure in measures:
+            values = measure(sample, draws)
+            if not math.isfinite(values.sum()):
+                owner = getattr(measure, "__self__", measure)
+                raise InputError(
+                    f"{owner} is undefined for some series from {process} at T = {T:,}. "
+                    "Use a less extreme process, a larger T or fewer lags."
+                )
+            yield values
+
+
+@np.errstate(all="ignore")  # what is not finite gets a message of its own
+def _measure_blocks(work: Work, T: int, seed: int, stream: Stream, blocks: range) -> list[Array]:
+    """One task. It carries seeds and not arrays, and returns an array for each measure."""
+    results = [list(_measure_block(work, T, Draws(block_width(T), seed, stream, block))) for block in blocks]
+    return results[0] if len(results) == 1 else [np.concatenate(pieces) for pieces in zip(*results, strict=True)]
+
+
+def _extend(
+    jobs: dict[Hashable, Job],
+    known: dict[Hashable, Array],
+    blocks: range,
+    setting: tuple[int, int, Stream],
+    executor: Executor | None,
+) -> None:
+    """Add `blocks` to what is known of jobs that all stopped at the same block."""
+    by_process: dict[Hashable, list[Hashable]] = {}
+    for key, job in jobs.items():
+        by_process.setdefault(value_key(job.process), []).append(key)
+    work = [(jobs[keys[0]].process, [jobs[key].measure for key in keys]) for keys in by_process.values()]
+    order = [key for keys in by_process.values() for key in keys]
+
+    width = block_width(setting[0])
+    size = 1 if executor is None else min(math.ceil(len(blocks) / _TASKS), _BLOCKS_PER_TASK)
+    starts = range(0, len(blocks), size)
+    tasks = ((work, *setting, blocks[start : start + size]) for start in starts)
+    grown: dict[Hashable, Array] = {}
+    with Progress(len(blocks) * width, "series") as progress:
+        for number, results in run_tasks(_measure_blocks, tasks, executor):
+            first = blocks[starts[number]] * width
+            for key, values in zip(order, results, strict=True):
+                if key not in grown:
+                    grown[key] = np.empty((blocks.stop * width, *values.shape[1:]))
+                    if blocks.start:
+                        grown[key][: len(known[key])] = known[key]
+                grown[key][first : first + len(values)] = values
+            progress.advance(len(results[0]))
+    for key, values in grown.items():  # only now, so that an interrupt leaves no half-filled array behind
+        known[key] = read_only(values)
+        STATISTICS.put(key, values)
+
+
+@one_thread()
+def simulate(
+    jobs: Sequence[Job],
+    T: int,
+    reps: int,
+    seed: int = 0,
+    stream: Stream = Stream.SAMPLE,
+    executor: Executor | None = None,
+) -> list[Vector]:
+    """`reps` values for each job, all from the same draws. What was simulated before is reused."""
+    setting = T, seed, stream
+    keys = [(value_key(job.measure), value_key(job.process), setting) for job in jobs]
+    known: dict[Hashable, Array] = {}
+    unfinished: dict[int, dict[Hashable, Job]] = {}
+    for key, job in zip(keys, jobs, strict=True):
+        if key not in known:
+            stored = STATISTICS.get(key)
+            known[key] = np.empty(0) if stored is None else stored
+            if len(known[key]) < reps:
+                unfinished.setdefault(len(known[key]) // block_width(T), {})[key] = job
+    for start, group in unfinished.items():
+        costly_step()
+        _extend(group, known, range(start, block_count(T, reps)), setting, executor)
+    return [
+        known[key][:reps] if job.finish is None else job.finish(known[key][:reps])
+        for key, job in zip(keys, jobs, strict=True)
+    ]

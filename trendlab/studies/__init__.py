@@ -1,1 +1,0 @@
-"""Questions that take many simulations: envelopes, power curves, tuning, batteries and replication."""
