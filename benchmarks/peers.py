@@ -21,10 +21,10 @@ import trendlab as tl
 SIZES = {100: 10_000, 500: 2_000, 5_000: 200}
 """T, and the number of series: the same million numbers each time."""
 
-WORK: dict[str, tuple[tl.Test, float, list[Callable[[Any], object]]]] = {
+WORK: dict[str, tuple[tl.Test, dict[int, float], list[Callable[[Any], object]]]] = {
     "Dickey–Fuller": (
         tl.DickeyFuller(),
-        5,
+        {100: 5},
         [
             partial(tsecon.adf, regression="ct", autolag=None, maxlag=0),
             partial(stattools.adfuller, regression="ct", autolag=None, maxlag=0),
@@ -33,7 +33,7 @@ WORK: dict[str, tuple[tl.Test, float, list[Callable[[Any], object]]]] = {
     ),
     "ADF with AIC": (
         tl.ADF(),
-        5,
+        {100: 5},
         [
             partial(tsecon.adf, regression="ct", autolag="aic"),
             partial(stattools.adfuller, regression="ct", autolag="aic"),
@@ -42,7 +42,7 @@ WORK: dict[str, tuple[tl.Test, float, list[Callable[[Any], object]]]] = {
     ),
     "KPSS at bandwidth 4": (
         tl.KPSS(bandwidth=4),
-        3,
+        {100: 8, 5_000: 1.5},
         [
             partial(tsecon.kpss, regression="ct", nlags=4),
             partial(stattools.kpss, regression="ct", nlags=4),
@@ -64,20 +64,20 @@ def main() -> None:
         y = tl.ARProcess().sample(T, n).y
         rows, few = np.ascontiguousarray(y.T), n // 100  # each side gets the layout that suits it
         print(f"\n{f'{n:,} series of T = {T:,}':28}{'trendlab':>10}{'tsecon':>10}{'statsmodels':>13}{'arch':>10}")
-        for name, (test, target, (fastest, *others)) in WORK.items():
+        for name, (test, targets, (fastest, *others)) in WORK.items():
             ours = seconds(partial(test.statistic, y), 15)
             ratios = [seconds(partial(loop, fastest, rows), 3) / ours]
             ratios += [seconds(partial(loop, peer, rows[:few]), 1) * n / few / ours for peer in others]
-            judged = f"  target {target}×: {verdict(ratios[0] >= target)}" * (T == 100)
+            judged = f"  target {targets[T]}×: {verdict(ratios[0] >= targets[T])}" if T in targets else ""
             print(f"{name:28}{1000 * ours:7.1f} ms{ratios[0]:9.1f}×{ratios[1]:12,.0f}×{ratios[2]:9,.0f}×{judged}")
 
         draw = partial(np.random.default_rng(0).standard_normal, (T, n))
-        for test in (tl.DickeyFuller(), tl.KPSS(bandwidth=0), tl.VarianceRatio()):
+        for test, target in ((tl.DickeyFuller(), 1.7), (tl.KPSS(bandwidth=0), 1.7), (tl.VarianceRatio(), 2)):
             work = partial(tl.distribution, test, T=T, reps=n)
             # In turns, so that a busy moment slows both alike.
             fresh, normals = np.array([(seconds(work, 1, tl.clear_caches), seconds(draw, 1)) for _ in range(51)]).T
             ratio = np.median(fresh / normals)
-            judged = f"  target 2×: {verdict(ratio <= 2)}" * (T == 100)
+            judged = f"  target {target}×: {verdict(ratio <= target)}" if T == 100 else ""
             print(f"{'Null of ' + test.name:28}{1000 * np.median(fresh):7.1f} ms{ratio:9.2f}× the normals{judged}")
 
 

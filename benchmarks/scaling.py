@@ -15,7 +15,10 @@ from functools import partial
 from timing import one_core, seconds, verdict
 
 import trendlab as tl
-from trendlab.sampling.tasks import quietly
+from trendlab.numerics.cache import MATRICES
+from trendlab.sampling.progress import quietly
+
+REQUIRED = {tl.GLSSlope: partial(tl.GLSSlope, 0.5)}
 
 
 def peak_megabytes(work: Callable[[], object]) -> float:
@@ -65,9 +68,21 @@ def batteries() -> None:
         last = now
 
 
+def long_series() -> None:
+    """Ten times the length should cost about ten times as much: a little more for FFTs, and for Schwert's lags."""
+    walk = tl.ARProcess(errors=tl.errors.AR(0.3)).sample(500_000).y[:, 0]
+    kinds = [kind for kind in vars(tl).values() if isinstance(kind, type) and issubclass(kind, tl.Test)]
+    for kind in kinds:
+        if not kind.__module__.startswith("trendlab.inference"):
+            test = REQUIRED[kind]() if kind in REQUIRED else kind()
+            short, long = (seconds(partial(test.run, walk[:T]), 5, MATRICES.clear) for T in (50_000, 500_000))
+            print(f"{test.name:26}{1000 * short:7.1f} ms at T = 50,000, {long / short:4.1f}× that at 500,000")
+
+
 if __name__ == "__main__":
     with quietly():
         two_cores()
         one_core()
         batteries()
+        long_series()
         replications()

@@ -49,7 +49,7 @@ VARIANTS = [
     tl.Vogelsang(stat="t-W"),
 ]
 ALL = [*map(plain, CLASSES), *VARIANTS]
-EXACT = [test for test in ALL if test._has_exact_law(test._null())]
+EXACT = [test for test in ALL if test.exact_cdf(test.null_process(), 50) is not None]
 
 
 def each_of(tests):

@@ -4,12 +4,17 @@ import argparse
 import dataclasses
 import enum
 import inspect
+import re
 from pathlib import Path
 
 import trendlab as tl
 from trendlab import cli, labs
 
 PINNED = Path(__file__).with_name("interface.txt")
+MANUAL = (Path(__file__).parents[1] / "docs" / "contributing.md").read_text(encoding="utf-8")
+HOOK_ROWS = re.findall(r"^\| (`.*?) \|", MANUAL.partition("## Hooks")[2].partition("\n## ")[0], re.MULTILINE)
+HOOKS = set(re.findall(r"`(\w+)", " ".join(HOOK_ROWS))) - {"name", "tail"}
+"""These may change from release to release, so they are not pinned."""
 MODULES = {"tl": tl, "tl.errors": tl.errors, "tl.datasets": tl.datasets, "labs": labs}
 
 
@@ -34,7 +39,7 @@ def describe_class(name, kind):
         members |= {field.name for field in dataclasses.fields(kind)}
     elif dataclasses.is_dataclass(kind):
         members -= {field.name for field in dataclasses.fields(kind)}
-    for member in sorted(each for each in members if not each.startswith("_")):
+    for member in sorted(each for each in members - HOOKS if not each.startswith("_")):
         value = getattr(kind, member, None)
         yield f"{name}.{member}" + (signature(value) if inspect.isfunction(value) else "")
 
@@ -64,6 +69,11 @@ def test_nothing_else_is_public():
     for module in (tl, labs):
         public = {name for name, thing in vars(module).items() if name[0] != "_" and not inspect.ismodule(thing)}
         assert public <= set(module.__all__)
+
+
+def test_every_hook_in_the_manual_exists():
+    kinds = (tl.UnitRootTest, tl.SlopeTest, tl.Process)
+    assert len(HOOKS) > 20 and [hook for hook in HOOKS if not any(hasattr(kind, hook) for kind in kinds)] == []
 
 
 if __name__ == "__main__":

@@ -79,5 +79,5 @@ def test_ng_perron_equals_tsecons_at_a_fixed_lag(trend, stat):
         peer = tsecon.ng_perron(y, trend=trend, lags=2)
         assert test.statistic(y) == approx(peer[stat.lower()], **SAME)
     # The peer carries Ng and Perron's (2001) Table 1, from 20,000 draws.
-    level = tl.NgPerron(trend=trend, stat=stat)._asymptotic_law(math.inf).cdf(peer["crit"][stat.lower()]["5%"])
+    level = tl.NgPerron(trend=trend, stat=stat).asymptotic_cdf(math.inf).below(peer["crit"][stat.lower()]["5%"])
     assert level == approx(0.05, abs=CLOSE)

@@ -4,7 +4,8 @@ A *test* computes its statistic for many series at once, and a *process* generat
 any test and any process. The interactive labs are in `trendlab.labs`.
 """
 
-from trendlab.analysis.battery import Battery, battery
+from trendlab.analysis.battery import battery
+from trendlab.analysis.battery_report import Battery
 from trendlab.analysis.periods import PeriodSlopes, period_slopes
 from trendlab.checks import InputError
 from trendlab.combined.sequential import SequentialUnitRoot

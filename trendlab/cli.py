@@ -61,7 +61,7 @@ def _test(options: argparse.Namespace) -> None:
     if column is None:
         others = [name for name in table.columns if name.casefold() not in map(str.casefold, covariates)]
         if len(others) != 1:
-            raise InputError(f"The file has these numeric columns: {table._listing()}. Name the series with --column.")
+            raise InputError(f"The file has these numeric columns: {table.listing()}. Name the series with --column.")
         (column,) = others
     frame = table.select([column, *covariates])
     y = transformed(frame.iloc[:, 0], "log" if options.log else "none")

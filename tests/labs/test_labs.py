@@ -119,10 +119,13 @@ class Fragile(labs.Lab):
 
     def make_tests(self, v):
         class Flaky(tl.DickeyFuller):
-            def _measure(self, sample, draws):
+            def simulation_job(self, process):
+                return simulation.Job(self.measure, process)
+
+            def measure(self, sample, draws):
                 if v.trouble and draws.block > 8:
                     raise KeyboardInterrupt if v.trouble == 2 else ZeroDivisionError("<b>oops</b>")
-                return super()._measure(sample, draws)
+                return self._statistic(sample.y)
 
         return [Flaky()]
 

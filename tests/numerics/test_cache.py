@@ -1,7 +1,7 @@
 import numpy as np
 from threadpoolctl import threadpool_info, threadpool_limits
 
-from trendlab.numerics.cache import RESULTS, Cache, if_cached
+from trendlab.numerics.cache import Cache
 from trendlab.numerics.threads import one_thread
 
 
@@ -13,13 +13,6 @@ def test_the_entry_used_longest_ago_goes_first():
     cache.put("c", np.zeros(50_000))
     assert [cache.get(key) is not None for key in "abc"] == [True, False, True]
     assert cache.used <= cache.capacity
-
-
-def test_if_cached_never_computes():
-    calls = []
-    square = RESULTS.memoize(lambda x: calls.append(x) or x * x)
-    assert if_cached(lambda: square(3)) is None
-    assert (square(3), if_cached(lambda: square(3)), calls) == (9, 9, [3])
 
 
 def test_the_users_thread_count_comes_back():

@@ -45,7 +45,7 @@ def test_the_start_and_the_trend_enter_as_in_the_model():
 
 
 def test_a_stationary_start_keeps_the_variance_constant():
-    loadings = tl.ARProcess(rho=0.9, u0="stationary")._loadings(T).y
+    loadings = tl.ARProcess(rho=0.9, u0="stationary").loadings(T).y
     assert_allclose(np.sum(loadings**2, axis=1), 1 / (1 - 0.81))
 
 
@@ -56,7 +56,7 @@ def test_the_ma_process_is_a_moving_average_in_differences():
 
 @pytest.mark.parametrize("errors", [tl.errors.AR(0.5), tl.errors.AR([0.5, -0.3]), tl.errors.MA([-0.5, 0.2])])
 def test_with_a_covariate_the_errors_are_stationary_with_unit_long_run_variance(errors):
-    y, x = tl.MAProcess(rho2=0.36, errors=errors)._loadings(120)
+    y, x = tl.MAProcess(rho2=0.36, errors=errors).loadings(120)
     assert_allclose(np.diag(y @ y.T), y[60] @ y[60])
     assert_allclose([y[60] @ y.sum(axis=0), x[60, :, 0] @ y.sum(axis=0), x[60, :, 0] @ x[60, :, 0]], [1, 0.6, 1])
 

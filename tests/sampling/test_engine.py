@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import integrate
 
 import trendlab as tl
-from trendlab.sampling import tasks
+from trendlab.sampling import progress
 
 Z = 4  # standard errors; a correct comparison fails about once in 16,000
 
@@ -53,7 +53,7 @@ def test_size_adjustment_restores_the_level(test):
 
 def test_the_exact_density_integrates_to_the_exact_probability():
     test = tl.SchmidtPhillips()
-    x, density = test._exact_law(tl.ARProcess(), 60).density()
+    x, density = test.exact_cdf(tl.ARProcess(), 60).density()
     below = np.interp(tl.critical_value(test, T=60), x, integrate.cumulative_trapezoid(density, x, initial=0))
     assert below == pytest.approx(0.05 - 0.0005, abs=5e-4)  # the grid starts at the 0.05% point
 
@@ -181,10 +181,10 @@ def test_an_interrupt_leaves_the_package_usable():
 
 
 def test_only_a_long_simulation_shows_progress(monkeypatch, capsys):
-    monkeypatch.setattr(tasks, "PATIENCE", math.inf)
+    monkeypatch.setattr(progress, "PATIENCE", math.inf)
     tl.distribution(tl.Breitung(), reps=1000, seed=901)
     assert capsys.readouterr().err == ""
-    monkeypatch.setattr(tasks, "PATIENCE", 0)
+    monkeypatch.setattr(progress, "PATIENCE", 0)
     tl.distribution(tl.Breitung(), reps=1000, seed=902)
     assert "/1000" in capsys.readouterr().err
 

@@ -2,25 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from trendlab import checks
 from trendlab.checks import InputError
-from trendlab.inference.running import run_test
 from trendlab.inference.series import Series, one_series
-from trendlab.inference.slope_family import SlopeResult, SlopeTest
-from trendlab.reports.page import Page, Report, figure, percent
+from trendlab.inference.slope_family import SlopeResult, SlopeTest, interval_text
+from trendlab.reports.page import Page, Report, number_text, percent
 from trendlab.slope.perron_yabu import PerronYabu
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
-
-
-def _span(result: SlopeResult) -> str:
-    index = result._series.index
-    return f"{result.T} points" if index is None else " to ".join(index[[0, -1]].astype(str))
 
 
 @dataclass(frozen=True, repr=False)
@@ -30,11 +24,20 @@ class PeriodSlopes(Report):
     whole: SlopeResult
     before: SlopeResult
     after: SlopeResult
+    _series: Series = field(compare=False)
 
     @property
     def overlap(self) -> bool:
         """Whether the intervals before and after have a slope in common."""
         return self.before.interval[0] <= self.after.interval[1] and self.after.interval[0] <= self.before.interval[1]
+
+    def _rows(self, name: str) -> slice:
+        return {"whole": slice(None), "before": slice(0, self.before.T), "after": slice(self.before.T, None)}[name]
+
+    def _span(self, name: str) -> str:
+        if self._series.index is None:
+            return f"{getattr(self, name).T} points"
+        return " to ".join(self._series.index[self._rows(name)][[0, -1]].astype(str))
 
     def _named(self) -> dict[str, SlopeResult]:
         return {"whole": self.whole, "before": self.before, "after": self.after}
@@ -42,11 +45,13 @@ class PeriodSlopes(Report):
     def to_frame(self) -> pd.DataFrame:
         import pandas as pd
 
-        rows = {name: (_span(r), r.T, r.estimate, *r.interval) for name, r in self._named().items()}
+        rows = {name: (self._span(name), r.T, r.estimate, *r.interval) for name, r in self._named().items()}
         return pd.DataFrame.from_dict(rows, orient="index", columns=["span", "T", "estimate", "low", "high"])
 
     def _page(self) -> Page:
-        rows = [[name, _span(r), figure(r.estimate), r._interval_text()] for name, r in self._named().items()]
+        rows = [
+            [name, self._span(name), number_text(r.estimate), interval_text(r)] for name, r in self._named().items()
+        ]
         reading = (
             "The intervals before and after overlap. That is a cautious comparison, and does not show that the slopes "
             "are equal."
@@ -61,10 +66,10 @@ class PeriodSlopes(Report):
         """Draw the series, with each period's slope and interval."""
         from trendlab.plots.trends import Fan, draw_trends
 
-        series, cut = self.whole._series, self.before.T
+        series = self._series
         fans = [
-            Fan(rows, result.estimate, result.interval, key, _span(result))
-            for rows, result, key in ((slice(0, cut), self.before, "before"), (slice(cut, None), self.after, "after"))
+            Fan(self._rows(name), result.estimate, result.interval, name, self._span(name))
+            for name, result in (("before", self.before), ("after", self.after))
         ]
         return draw_trends(ax, series.y, series.index, fans, series.name or "The series", 1 - self.whole.level)
 
@@ -102,13 +107,14 @@ def period_slopes(y: Any, date: Any, *, test: SlopeTest | None = None, level: fl
     checks.instance("test", test, SlopeTest, "tl.PerronYabu()")
     series = one_series(y)
     T, cut = len(series.y), _first_row_from(series, date)
-    if min(cut, T - cut) < test._min_length:
+    if min(cut, T - cut) < test.shortest_series:
         raise InputError(
             f"date={date!r} leaves {cut} observations before it and {T - cut} from it on, but {test.label} needs at "
-            f"least {test._min_length} on each side."
+            f"least {test.shortest_series} on each side."
         )
     parts = [series] + [
         replace(series, y=series.y[rows], index=None if series.index is None else series.index[rows], notes=[])
         for rows in (slice(0, cut), slice(cut, T))
     ]
-    return PeriodSlopes(*(run_test(test, part, level, "auto", None, 0) for part in parts))  # type: ignore[arg-type]
+    whole, before, after = (test.run(part, level=level) for part in parts)
+    return PeriodSlopes(whole, before, after, series)

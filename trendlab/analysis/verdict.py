@@ -7,11 +7,11 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import optimize
 
-from trendlab.inference.slope_family import SlopeResult
+from trendlab.inference.slope_family import SlopeResult, interval_text
 from trendlab.numerics.arrays import Array
 from trendlab.power.envelopes import unit_root_envelope
 from trendlab.power.planning import half_life
-from trendlab.reports.page import figure, percent
+from trendlab.reports.page import number_text, percent
 
 OUTCOMES = {
     (True, False): "stationary",
@@ -80,8 +80,8 @@ def multiplicity_warning(count: int, level: float) -> str:
 def slope_finding(result: SlopeResult, outcome: str) -> str:
     """A root just outside the truncation band gives the narrow interval of stationary noise, whatever the truth."""
     found = (
-        f"{result.test.name} puts the slope at {figure(result.estimate)} a period "
-        f"({percent(1 - result.level)} interval {result._interval_text()})"
+        f"{result.test.name} puts the slope at {number_text(result.estimate)} a period "
+        f"({percent(1 - result.level)} interval {interval_text(result)})"
     )
     if result.details["root"] == 1:
         return f"Allowing for a unit root, {found}."

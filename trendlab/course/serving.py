@@ -2,15 +2,23 @@
 
 from __future__ import annotations
 
+import contextlib
 import json
 import tempfile
+import threading
+import webbrowser
+from html import escape
 from pathlib import Path
+from typing import Any
+from urllib.parse import urlencode
 
 from trendlab.checks import InputError
 from trendlab.course.lessons import TOUR
 
 # A server drops any message over 10 MB by default, and an upload may be up to 100 MB.
-_UPLOADS = f"tornado_settings={{'websocket_max_message_size': {110 * 2**20}}}"
+_LARGEST_MESSAGE = {"websocket_max_message_size": 110 * 2**20}
+
+_FOLDER_SETTINGS = ("root_dir", "notebook_dir")
 
 _PAGE = {
     "nbformat": 4,
@@ -32,21 +40,34 @@ _PAGE = {
 }
 
 
-def _merged(ours: list[str], theirs: list[str]) -> list[str]:
-    """Jupyter refuses a setting that is given twice, so the user's replaces ours."""
-    given = {option.partition("=")[0] for option in theirs}
-    return [*(option for option in ours if option.partition("=")[0] not in given), *theirs]
-
-
 def open_jupyterlab(folder: Path, options: list[str]) -> None:
+    """Ours are only defaults, so the user's options replace them under whatever name Jupyter accepts."""
+    from jupyter_server.serverapp import ServerApp
     from jupyterlab.labapp import LabApp
+    from traitlets.config import Config
 
-    ours = [
-        f"--ServerApp.root_dir={folder.resolve()}",
-        f"--LabApp.default_url=/lab/tree/{TOUR}",
-        f"--ServerApp.{_UPLOADS}",
-    ]
-    LabApp.launch_instance(_merged(ours, options))
+    class Server(ServerApp):
+        tornado_settings: dict[str, Any]
+        cli_config: Any
+
+        def init_webapp(self) -> None:
+            self.tornado_settings = _LARGEST_MESSAGE | self.tornado_settings
+            super().init_webapp()
+
+        def parse_command_line(self, argv: Any = None) -> None:
+            super().parse_command_line(argv)
+            given = self.cli_config
+            ours = Config(
+                {"ServerApp": {"root_dir": str(folder.resolve())}, "LabApp": {"default_url": f"/lab/tree/{TOUR}"}}
+            )
+            if self.extra_args or any(name in section for section in given.values() for name in _FOLDER_SETTINGS):
+                ours = Config()  # the tour may not be there
+            ours.merge(given)
+            self.cli_config = ours
+            self.update_config(ours)
+
+    LabApp.serverapp_class = Server
+    LabApp.launch_instance(options)
 
 
 def open_voila(options: list[str]) -> None:
@@ -54,7 +75,25 @@ def open_voila(options: list[str]) -> None:
         from voila.app import Voila
     except ImportError:
         raise InputError('trendlab show needs Voilà. In the project folder, run: pip install ".[show]"') from None
-    with tempfile.TemporaryDirectory() as folder:  # Voilà serves files from the notebook's folder, so it has its own
-        page = Path(folder, "trendlab.ipynb")
+
+    with tempfile.TemporaryDirectory() as private:
+        page = Path(private, "served", "trendlab.ipynb")  # Voilà serves files from the notebook's folder
+        page.parent.mkdir()
         page.write_text(json.dumps(_PAGE), encoding="utf-8")
-        Voila.launch_instance([str(page), *_merged(["--Voila.ip=127.0.0.1", f"--Voila.{_UPLOADS}"], options)])
+
+        class Server(Voila):
+            tornado_settings: dict[str, Any]
+
+            def start(self) -> None:
+                self.tornado_settings = _LARGEST_MESSAGE | self.tornado_settings
+                super().start()
+
+            def launch_browser(self) -> None:
+                """Voilà's own leaves out the token. It goes in a file, since other users can read a command line."""
+                address = f"{self.connection_url}?{urlencode({'token': self.identity_provider.token})}"
+                doorway = Path(private, "open.html")
+                doorway.write_text(f'<meta http-equiv="refresh" content="0;url={escape(address)}">', encoding="utf-8")
+                with contextlib.suppress(webbrowser.Error):
+                    threading.Thread(target=webbrowser.get(self.browser or None).open, args=[doorway.as_uri()]).start()
+
+        Server.launch_instance([str(page), *options], ip="127.0.0.1", auto_token=True)

@@ -26,7 +26,7 @@ __all__ = ["read_columns", "read_series"]
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Table:
+class DataFile:
     """A file whose dates have been read. Numbers are read by `select`, so one bad column blocks no other."""
 
     columns: list[str]
@@ -54,7 +54,7 @@ class Table:
             if column.name in self._axis.columns:
                 raise InputError(
                     f"Column {brief(column.name)} dates or numbers the rows, so it is not a series: "
-                    f"choose from {self._listing()}."
+                    f"choose from {self.listing()}."
                 )
             if column.name in values:
                 raise InputError(f"Column {brief(column.name)} is asked for twice: name it once.")
@@ -63,7 +63,7 @@ class Table:
         frame.attrs["notes"] = notes
         return frame
 
-    def _listing(self) -> str:
+    def listing(self) -> str:
         from trendlab.data.cells import listing
 
         return listing(self.columns)
@@ -133,7 +133,7 @@ def read_series(
     )
     if column is None and len(table.columns) > 1:
         raise InputError(
-            f"The file has several numeric columns: {table._listing()}. "
+            f"The file has several numeric columns: {table.listing()}. "
             f"Name one, as in column={brief(table.columns[0])}."
         )
     frame = table.select(None if column is None else [column])
@@ -183,7 +183,7 @@ def read_table(
     day_first: bool | None = None,
     sheet: str | int | None = None,
     date_column: str | None = None,
-) -> Table:
+) -> DataFile:
     """The table in a local file. The options are those of `read_series`."""
     from trendlab.data.sources import load
 
@@ -208,7 +208,7 @@ def read_upload(
     day_first: bool | None = None,
     sheet: str | int | None = None,
     date_column: str | None = None,
-) -> Table:
+) -> DataFile:
     """The table in the bytes of a file called `name`. The options are those of `read_series`."""
     from trendlab.data import cells, layout, numerals, sources, time_axis
 
@@ -226,4 +226,4 @@ def read_upload(
             "Put each series in a column of its own, with one row for each date."
         )
     style = numerals.NumberStyle.of(numeric, decimal, grid.separator)
-    return Table([column.name for column in numeric], table, axis, style)
+    return DataFile([column.name for column in numeric], table, axis, style)

@@ -1,43 +1,52 @@
-"""The base of every test. A subclass writes one method and gets everything else."""
+"""The base of every test, and the one way from a series to its result."""
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from dataclasses import MISSING, dataclass, fields
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numpy as np
 
 from trendlab import checks
 from trendlab.checks import InputError
-from trendlab.inference.rescaling import conditioned
-from trendlab.inference.running import run_test
+from trendlab.inference.bootstrap import bootstrap_cdf
+from trendlab.inference.inheritance import disinherit, ratio_is_current
+from trendlab.inference.rescaling import rescaled
+from trendlab.inference.result import Result, judged
 from trendlab.inference.series import Series, many_series, one_series
 from trendlab.numerics.arrays import Array, Batch, Vector, column_blocks
 from trendlab.numerics.detrend import TERMS
 from trendlab.numerics.threads import one_thread
 from trendlab.processes.base import Process, Sample
-from trendlab.processes.draws import Draws
-from trendlab.sampling import asymptotic as limit
-from trendlab.sampling.cdfs import Law
-from trendlab.sampling.exact import RatioLaw
-from trendlab.sampling.ratio import Ratio
+from trendlab.processes.draws import Draws, fingerprint_of
+from trendlab.sampling.asymptotic import extrapolated_cdf, require_settling
+from trendlab.sampling.cdfs import CDF
+from trendlab.sampling.exact import RatioCDF
+from trendlab.sampling.methods import REPS, check_method, finite_sample_cdf, null_method
+from trendlab.sampling.ratio import Ratio, ratio_values
 from trendlab.sampling.simulation import Job
 from trendlab.sampling.tail import Tail
-from trendlab.values.value import Value
-
-if TYPE_CHECKING:
-    from trendlab.inference.result import Result
+from trendlab.values.subclassing import changed_fields
+from trendlab.values.value import Value, store
 
 MIN_LENGTH = 10
+
+
+@dataclass(frozen=True)
+class Fit:
+    """A test's statistic for each series of a batch, and what it estimated on the way."""
+
+    statistic: Vector
+    estimates: dict[str, Any] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Test(Value, ABC):
     """A small immutable value that computes its statistic for many series at once.
 
-    To write a test, subclass `UnitRootTest`, `StationarityTest` or `SlopeTest`. The methods that start with
-    an underscore are for subclasses to override, not for users to call.
+    To write a test, subclass `UnitRootTest`, `StationarityTest` or `SlopeTest`. Users call `statistic` and `run`.
+    The other methods are hooks for subclasses to override; docs/contributing.md has them in one table.
 
     Parameters
     ----------
@@ -48,12 +57,15 @@ class Test(Value, ABC):
     trend: str = "ct"
 
     __test__: ClassVar[bool] = False  # tells pytest that this is not one of its own
-    _trends: ClassVar[tuple[str, ...]] = ("n", "c", "ct")
-    _prefers_asymptotic: ClassVar[bool] = False
-    _has_many_nulls: ClassVar[bool] = False  # then no one simulation gives a critical value for all of them
+    allowed_trends: ClassVar[tuple[str, ...]] = ("n", "c", "ct")
+    prefers_asymptotic: ClassVar[bool] = False
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        disinherit(cls)
 
     def __post_init__(self) -> None:
-        self._store(trend=checks.choice("trend", self.trend, self._trends))
+        store(self, trend=checks.choice("trend", self.trend, self.allowed_trends))
 
     # What users call
 
@@ -69,9 +81,10 @@ class Test(Value, ABC):
         (3,)
         """
         if _dimensions(y) < 2:
-            return float(self._checked_statistic(*one_series(y, x).batch)[0])
-        return self._checked_statistic(*many_series(y, x))
+            return float(_checked_fit(self, *one_series(y, x).batch).statistic[0])
+        return _checked_fit(self, *many_series(y, x)).statistic
 
+    @one_thread()
     def run(
         self,
         y: Any,
@@ -104,7 +117,25 @@ class Test(Value, ABC):
         >>> round(result.statistic, 3), result.reject, result.method
         (0.965, True, 'exact')
         """
-        return run_test(self, one_series(y, x), level, method, reps, seed)
+        series = one_series(y, x)
+        level, method, seed = checks.level(level), check_method(method), checks.whole("seed", seed)
+        reps = None if reps is None else checks.reps(reps)
+        test, T = self.at_level(level), len(series.y)
+
+        fit = _checked_fit(test, *series.batch)
+        method = null_method(test, T, method)
+        with np.errstate(all="ignore"):
+            details = test.result_details(series, fit)
+            if method == "asymptotic":
+                cdf = test.asymptotic_cdf(T, fit)
+            elif method == "bootstrap":
+                cdf, details["sieve_lags"] = bootstrap_cdf(test, series, reps, seed)
+            else:
+                cdf = finite_sample_cdf(*test.fitted_null(series, fit), T, method, reps or REPS, seed)
+
+        notes = [*series.notes, *test.result_notes(series, fit, method)]
+        facts = {"method": method, "T": T, "seed": seed, "series_name": series.name, "details": details, "notes": notes}
+        return test.extend_result(judged(test, float(fit.statistic[0]), cdf, level, **facts), series, fit)
 
     @property
     def name(self) -> str:
@@ -114,9 +145,9 @@ class Test(Value, ABC):
     @property
     def label(self) -> str:
         """The name with the settings that tell this test from its siblings, for tables and legends."""
-        return ", ".join([self.name, *self._settings()])
+        return ", ".join([self.name, *self.label_settings()])
 
-    # What a test must or may define
+    # The formula
 
     if TYPE_CHECKING:
 
@@ -128,155 +159,159 @@ class Test(Value, ABC):
         ratio = self._ratio(y)
         if ratio is None:
             raise InputError(f"{type(self).__name__} has no statistic yet: give it a method _statistic(self, y).")
-        return ratio._value()
+        return ratio_values(ratio)
 
     def _ratio(self, y: Batch) -> Ratio | None:
         """The statistic as a ratio of quadratic forms, if it is one. That gives it an exact distribution."""
         return None
 
-    def _settings(self) -> list[str]:
-        """The options that `label` shows; by default, those that were changed."""
-        return [
-            f"{field.name} = {getattr(self, field.name)}"
-            for field in fields(self)
-            if field.name != "trend" and (field.default is MISSING or getattr(self, field.name) != field.default)
-        ]
+    # The hypotheses, which a family of tests defines
 
     @property
-    def _style_key(self) -> str:
-        """Tests with the same key are drawn in the same colour and line style."""
-        return self.name
+    @abstractmethod
+    def hypotheses(self) -> tuple[str, str]:
+        """The null and the alternative, each as a clause."""
+
+    @abstractmethod
+    def null_process(self, like: Process | None = None) -> Process:
+        """The null hypothesis, with Gaussian white noise or with the errors of `like`."""
+
+    @abstractmethod
+    def alternative_process(self, process: Process, c: float, T: int) -> Process:
+        """`process` moved to the distance c from the null."""
+
+    # What the test needs and allows
 
     @property
-    def _terms(self) -> int:
+    def trend_terms(self) -> int:
         """How many polynomial terms the test removes."""
         return TERMS[self.trend]
 
     @property
-    def _min_length(self) -> int:
+    def shortest_series(self) -> int:
         return MIN_LENGTH
 
     @property
-    def _allows_serial_correlation(self) -> bool:
-        """Whether the test's limiting null distribution is free of the short-run dynamics."""
+    def allows_serial_correlation(self) -> bool:
+        """Whether the test's asymptotic null distribution is free of the short-run dynamics."""
         return False
 
-    def _details(self, y: Batch, x: Array | None) -> dict[str, Any]:
-        """What a result reports besides the statistic, such as the lags that this series chose."""
-        return {}
-
-    def _notes(self, series: Series, method: str) -> list[str]:
-        return []
-
-    def _in_the_limit(self) -> Test | None:
-        """The plainest test that behaves as this one does in large samples: no lags, no bandwidth."""
-        return None
-
-    def _at_level(self, level: float) -> Self:
-        """The test to use at this level, for the rare statistic that depends on it."""
-        return self
-
-    # What a family of tests defines
-
-    @property
-    @abstractmethod
-    def _hypotheses(self) -> tuple[str, str]:
-        """The null and the alternative, each as a clause."""
-
-    @abstractmethod
-    def _null(self) -> Process:
-        """The null hypothesis with Gaussian white noise."""
-
-    @abstractmethod
-    def _null_version(self, process: Process) -> Process:
-        """The null hypothesis with the same errors as `process`."""
-
-    @abstractmethod
-    def _alternative(self, process: Process, c: float, T: int) -> Process:
-        """`process` moved to the distance c from the null."""
-
-    # How the engine reaches the statistic
-
-    def _measure(self, sample: Sample, draws: Draws) -> Array:
-        return self._vector(self._statistic(sample.y), sample.y)
-
-    def _job(self, process: Process) -> Job:
-        """How to simulate the statistic."""
-        return Job(self._measure, process)
-
-    def _margin_job(self, process: Process, T: int, level: float) -> Job | None:
-        """For a test whose critical value depends on the data: how far past it each simulated series falls."""
-        return None
-
-    def _typical_critical(self, process: Process, level: float) -> float | None:
-        """For such a test, the critical value that a very long series from `process` would get, if there is one."""
-        return None
-
-    def _has_exact_law(self, process: Process) -> bool:
-        return process._gaussian and self._ratio(np.zeros((self._min_length, 1))) is not None
-
-    def _exact_law(self, process: Process, T: int) -> Law | None:
-        return RatioLaw(self._ratio, process, T) if self._has_exact_law(process) else None
-
-    def _reference_law(self) -> Law | None:
-        """The standard normal, for a statistic that is meant to follow it."""
-        return None
-
-    def _asymptotic_law(self, T: float) -> Law:
-        return limit.limit_law(limit.twin_of(self))
-
-    def _fitted_null(self, series: Series) -> tuple[Self, Process]:
-        """The test and the null process that stand for this series, where the null has a free parameter."""
-        return self, self._null()
-
-    def _fitted_asymptotic_law(self, series: Series) -> Law:
-        return self._asymptotic_law(len(series.y))
-
-    def _complete(self, result: Result, series: Series) -> Result:
-        """A last chance to add to a result."""
-        return result
-
-    def _evaluate(self, y: Batch, x: Array | None, first: int | None) -> Vector:
-        """The statistic for a block of a user's data."""
-        return self._vector(self._statistic(conditioned(y, self._terms, "y", first)[0]), y)
-
-    def _require_length(self, T: int, subject: str = "T is") -> None:
-        if self._min_length > T:
-            remedy = "Use a longer series" + (", fewer lags or a smaller bandwidth" * (self._min_length > 12))
-            raise InputError(f"{subject} {T}, but {self.label} needs at least T = {self._min_length}. {remedy}.")
-
-    def _require_covariates(self, T: int, k: int) -> None:
+    def check_covariates(self, T: int, k: int) -> None:
         if k:
             raise InputError(f"{self.name} takes no covariates. Leave out x, or use JanssonQ or JanssonL.")
 
-    def _vector(self, values: Any, y: Batch) -> Vector:
-        if np.shape(values) != y.shape[1:]:
-            raise InputError(
-                f"{type(self).__name__}._statistic got a batch of shape {y.shape} and must return one number for "
-                f"each column, not shape {np.shape(values)}. Sum and average with axis=0."
-            )
-        return np.asarray(values, dtype=float)
+    def at_level(self, level: float) -> Self:
+        """The test to use at this level, for the rare statistic that depends on it."""
+        return self
 
-    @one_thread()
-    def _checked_statistic(self, y: Batch, x: Array | None) -> Vector:
-        T, n = y.shape
-        wide = T == 1 and n > 1
-        self._require_length(T, "Time runs down the rows, so the length of y is" if wide else "The length of y is")
-        self._require_covariates(T, 0 if x is None else x.shape[2])
-        values = np.empty(n)
-        with np.errstate(all="ignore"):
-            for block in column_blocks(y):
-                own_copy = np.array(y[:, block], order="C")
-                first = block.start if n > 1 else None
-                values[block] = self._evaluate(own_copy, None if x is None else x[:, block], first)
-        if not np.isfinite(values).all():
-            who = "y" if n == 1 else f"column {np.argmin(np.isfinite(values))} of y"
-            raise InputError(
-                f"{self.label} is undefined for {who}: its regression fits perfectly or has nothing to fit, as "
-                "with a series that is mostly constant or follows an exact formula. Check the series, or use "
-                "fewer lags."
-            )
-        return values
+    # The statistic on a user's data, and its distributions
+
+    def fit_data(self, y: Batch, x: Array | None, first: int | None) -> Fit:
+        """`first` is the number of the first column, for messages about a batch."""
+        return Fit(one_for_each(self, self._statistic(rescaled(y, self.trend_terms, "y", first)[0]), y))
+
+    def simulation_job(self, process: Process) -> Job:
+        return Job(self._measure, process, uses_draws=False)
+
+    def _measure(self, sample: Sample, draws: Draws) -> Array:
+        return one_for_each(self, self._statistic(sample.y), sample.y)
+
+    def decision_job(self, process: Process, T: int, level: float) -> Job | None:
+        """For a test whose critical value depends on the data: how far past it each simulated series falls."""
+        return None
+
+    def exact_cdf(self, process: Process, T: int) -> CDF | None:
+        """None if there is none. Nothing is computed until a probability is asked for."""
+        if process.is_gaussian and ratio_is_current(type(self)) and self._ratio(np.zeros((self.shortest_series, 1))):
+            return RatioCDF(self._ratio, process, T)
+        return None
+
+    def asymptotic_equivalent(self) -> Test:
+        """The plainest test that behaves as this one does in large samples: no lags, no bandwidth."""
+        require_settling(self)
+        return self
+
+    def asymptotic_cdf(self, T: float, fit: Fit | None = None) -> CDF:
+        """`fit` is that of the series being tested, if there is one."""
+        return extrapolated_cdf(self.asymptotic_equivalent())
+
+    def fitted_null(self, series: Series, fit: Fit) -> tuple[Self, Process]:
+        """The test and the null process that stand for this series, where the null has a free parameter."""
+        return self, self.null_process()
+
+    def fingerprint(self) -> Array:
+        def statistics(T: int, draws: Draws) -> Vector:
+            job = self.simulation_job(self.null_process())
+            return job.evaluate(job.process.draw_block(T, draws), draws)
+
+        return fingerprint_of(statistics, self.shortest_series)
+
+    # What a result says
+
+    def label_settings(self) -> list[str]:
+        """The options that `label` shows; by default, those that were changed."""
+        shown = {name: value for name, value in changed_fields(self).items() if name != "trend"}
+        return [f"{name} = {_setting_text(value)}" for name, value in shown.items()]
+
+    def result_details(self, series: Series, fit: Fit) -> dict[str, Any]:
+        """What a result reports besides the statistic, such as the lags that this series chose."""
+        return {}
+
+    def result_notes(self, series: Series, fit: Fit, method: str) -> list[str]:
+        return []
+
+    def extend_result(self, result: Result, series: Series, fit: Fit) -> Result:
+        """For a test whose result has more fields, or a plot of its own."""
+        return result
+
+
+def check_test(test: Test, name: str = "test") -> None:
+    checks.instance(name, test, Test, "tl.DickeyFuller()")
+
+
+def require_length(test: Test, T: int, subject: str = "T is") -> None:
+    if test.shortest_series > T:
+        remedy = "Use a longer series"
+        if test.shortest_series > 12:
+            remedy += ", fewer lags or a smaller bandwidth"
+        raise InputError(f"{subject} {T}, but {test.label} needs at least T = {test.shortest_series}. {remedy}.")
+
+
+def one_for_each(test: Test, values: Any, y: Batch) -> Vector:
+    """What a test's formula returned, once it is seen to be one number for each series."""
+    if np.shape(values) != y.shape[1:]:
+        raise InputError(
+            f"{type(test).__name__}._statistic got a batch of shape {y.shape} and must return one number for "
+            f"each column, not shape {np.shape(values)}. Sum and average with axis=0."
+        )
+    return np.asarray(values, dtype=float)
+
+
+@one_thread()
+def _checked_fit(test: Test, y: Batch, x: Array | None) -> Fit:
+    """`fit_data`, block by block. The estimates are those of the last block, which for one series is all."""
+    T, n = y.shape
+    wide = T == 1 and n > 1
+    require_length(test, T, "Time runs down the rows, so the length of y is" if wide else "The length of y is")
+    test.check_covariates(T, 0 if x is None else x.shape[2])
+    values, estimates = np.empty(n), {}
+    with np.errstate(all="ignore"):
+        for block in column_blocks(y):
+            own_copy = np.array(y[:, block], order="C")
+            fit = test.fit_data(own_copy, None if x is None else x[:, block], block.start if n > 1 else None)
+            values[block], estimates = fit.statistic, fit.estimates
+    if not np.isfinite(values).all():
+        who = "y" if n == 1 else f"column {np.argmin(np.isfinite(values))} of y"
+        raise InputError(
+            f"{test.label} is undefined for {who}: its regression fits perfectly or has nothing to fit, as "
+            "with a series that is mostly constant or follows an exact formula. Check the series, or use "
+            "fewer lags."
+        )
+    return Fit(values, estimates)
+
+
+def _setting_text(value: Any) -> str:
+    return checks.brief(np.asarray(value).tolist()) if getattr(value, "ndim", 0) else str(value)
 
 
 def _dimensions(y: Any) -> int:

@@ -10,25 +10,18 @@ import numpy as np
 
 from trendlab import checks
 from trendlab.checks import InputError
-from trendlab.inference.base import Test
+from trendlab.inference.base import Test, check_test, require_length
 from trendlab.numerics.arrays import Vector
-from trendlab.processes.base import Process
-from trendlab.reports.page import Page, Report, figure, percent
-from trendlab.sampling.methods import REPS, check_method, law_under, null_method, quick_exact_law
+from trendlab.plots.keys import style_key
+from trendlab.processes.base import Process, check_process
+from trendlab.reports.page import Page, Report, number_text, percent
+from trendlab.sampling.methods import REPS, check_method, finite_sample_cdf, null_method, quick_exact_cdf
 from trendlab.sampling.simulation import simulate
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _SHOWN = (0.01, 0.05, 0.1, 0.5, 0.9, 0.95, 0.99)
-
-
-def check_test(test: Test, name: str = "test") -> None:
-    checks.instance(name, test, Test, "tl.DickeyFuller()")
-
-
-def check_process(process: Process, name: str = "process") -> None:
-    checks.instance(name, process, Process, "tl.ARProcess(rho=0.9)")
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -58,7 +51,7 @@ class Distribution(Report):
         return Page(
             f"{self.test.label} at T = {self.T:,}, {len(self.values):,} replications",
             [
-                ["quantile", *map(figure, self.quantile(_SHOWN).tolist())],
+                ["quantile", *map(number_text, self.quantile(_SHOWN).tolist())],
                 ["standard error", *(f"{se:.2g}" for se in self.quantile_se(_SHOWN))],
             ],
             [f"Series from {self.process}."],
@@ -69,9 +62,9 @@ class Distribution(Report):
         """Draw the histogram, with the exact density on top where there is one."""
         from trendlab.plots.distributions import draw_histogram
 
-        law = quick_exact_law(self.test, self.process, self.T)
+        cdf = quick_exact_cdf(self.test, self.process, self.T)
         title = f"{self.test.label} at T = {self.T:,}"
-        return draw_histogram(ax, self.values, law.density() if law else None, title, self.test._style_key)
+        return draw_histogram(ax, self.values, cdf.density() if cdf else None, title, style_key(self.test))
 
 
 def distribution(
@@ -93,11 +86,11 @@ def distribution(
     -2.9
     """
     check_test(test)
-    process = test._null() if process is None else process
+    process = test.null_process() if process is None else process
     check_process(process)
     T, reps, seed = checks.length(T), checks.reps(reps), checks.whole("seed", seed)
-    test._require_length(T)
-    return Distribution(test, process, T, seed, simulate([test._job(process)], T, reps, seed)[0])
+    require_length(test, T)
+    return Distribution(test, process, T, seed, simulate([test.simulation_job(process)], T, reps, seed)[0])
 
 
 def critical_value(
@@ -118,11 +111,11 @@ def critical_value(
     level, reps, seed = checks.level(level), checks.reps(reps), checks.whole("seed", seed)
     if not (checks.is_number(T) and math.inf == T):
         T = checks.length(T)
-        test._require_length(T)
-    test = test._at_level(level)
+        require_length(test, T)
+    test = test.at_level(level)
     method = null_method(test, T, check_method(method))
     if method == "bootstrap":
         raise InputError("method='bootstrap' needs a series to resample: use test.run(y, method='bootstrap').")
     if method == "asymptotic":
-        return test._asymptotic_law(T).critical(level, test.tail)
-    return law_under(test, test._null(), int(T), method, reps, seed).critical(level, test.tail)
+        return test.asymptotic_cdf(T).critical_value(level, test.tail)
+    return finite_sample_cdf(test, test.null_process(), int(T), method, reps, seed).critical_value(level, test.tail)

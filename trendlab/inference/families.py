@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from trendlab.checks import InputError
-from trendlab.inference.base import Test
+from trendlab.inference.base import Fit, Test
 from trendlab.inference.serial_correlation import serial_correlation_note
 from trendlab.inference.series import Series
 from trendlab.numerics.arrays import Batch
@@ -45,29 +45,28 @@ class UnitRootTest(Test):
     tail = Tail.LOWER
 
     @property
-    def _hypotheses(self) -> tuple[str, str]:
-        return "the series has a unit root", f"the series is stationary around {_AROUND[self._terms]}"
+    def hypotheses(self) -> tuple[str, str]:
+        return "the series has a unit root", f"the series is stationary around {_AROUND[self.trend_terms]}"
 
-    def _null(self) -> Process:
-        return ARProcess()
+    def null_process(self, like: Process | None = None) -> Process:
+        if like is None:
+            return ARProcess()
+        return ARProcess(errors=like.errors) if isinstance(like, MAProcess) else like.with_root(1.0)
 
-    def _null_version(self, process: Process) -> Process:
-        return ARProcess(errors=process.errors) if isinstance(process, MAProcess) else process._with_root(1.0)
-
-    def _alternative(self, process: Process, c: float, T: int) -> Process:
+    def alternative_process(self, process: Process, c: float, T: int) -> Process:
         if isinstance(process, MAProcess):
             raise InputError(f"{self.name} is a unit-root test, so process must be an ARProcess, not {process}.")
-        return process._with_root(local_root(c, T))
+        return process.with_root(local_root(c, T))
 
-    def _bootstrap_residuals(self, y: Batch) -> Batch:
-        """The detrended series whose differences the sieve bootstrap resamples."""
-        return ols_detrend(y, self._terms)
+    def detrended_series(self, y: Batch) -> Batch:
+        """The series less its trend, as this test estimates it. The sieve bootstrap resamples its differences."""
+        return ols_detrend(y, self.trend_terms)
 
-    def _notes(self, series: Series, method: str) -> list[str]:
-        if self._allows_serial_correlation or method == "bootstrap":
+    def result_notes(self, series: Series, fit: Fit, method: str) -> list[str]:
+        if self.allows_serial_correlation or method == "bootstrap":
             return []
         return serial_correlation_note(
-            regression_residuals, series, self._terms, "Use lags or a bandwidth, or method='bootstrap'."
+            regression_residuals, series, self.trend_terms, "Use lags or a bandwidth, or method='bootstrap'."
         )
 
 
@@ -89,24 +88,19 @@ class StationarityTest(Test):
     tail = Tail.UPPER
 
     @property
-    def _hypotheses(self) -> tuple[str, str]:
-        return f"the series is stationary around {_AROUND[self._terms]}", "the series has a unit root"
+    def hypotheses(self) -> tuple[str, str]:
+        return f"the series is stationary around {_AROUND[self.trend_terms]}", "the series has a unit root"
 
-    def _null(self) -> Process:
-        return MAProcess()
+    def null_process(self, like: Process | None = None) -> Process:
+        return like.with_root(1.0) if isinstance(like, MAProcess) else MAProcess(errors=getattr(like, "errors", None))
 
-    def _null_version(self, process: Process) -> Process:
-        if isinstance(process, MAProcess):
-            return process._with_root(1.0)
-        return MAProcess(errors=getattr(process, "errors", None))
-
-    def _alternative(self, process: Process, c: float, T: int) -> Process:
+    def alternative_process(self, process: Process, c: float, T: int) -> Process:
         if not isinstance(process, MAProcess):
             raise InputError(f"{self.name} is a stationarity test, so process must be an MAProcess, not {process}.")
-        return process._with_root(local_root(c, T))
+        return process.with_root(local_root(c, T))
 
-    def _notes(self, series: Series, method: str) -> list[str]:
-        if self._allows_serial_correlation:
+    def result_notes(self, series: Series, fit: Fit, method: str) -> list[str]:
+        if self.allows_serial_correlation:
             return []
         remedy = "A unit root would cause that, but so would stationary dynamics. Use KPSS() or JanssonQ()."
-        return serial_correlation_note(ols_detrend, series, self._terms, remedy)
+        return serial_correlation_note(ols_detrend, series, self.trend_terms, remedy)

@@ -7,21 +7,28 @@ import numpy as np
 from trendlab.checks import InputError
 from trendlab.inference.series import observed_span
 from trendlab.numerics.arrays import Array, Batch, Vector, sum_of_squares
+from trendlab.numerics.cache import MATRICES
 from trendlab.numerics.detrend import ols_detrend
 
 _ROUNDING = 1e-13  # variation below this share of the size of the numbers is rounding error
 _LINE_NOISE = 1e-9  # and so is variation below this share of the trend's own
 
 
+@MATRICES.memoize
+def _differencing(terms: int) -> Array:
+    """The differences that leave nothing of a polynomial, as a matrix for a series' first rows."""
+    return np.diff(np.eye(terms + 4), max(terms, 1), axis=0)
+
+
 def _is_ordinary(y: Batch, terms: int) -> bool:
     """A quick look that most data pass: finite, of moderate size, and visibly not a polynomial."""
     with np.errstate(all="ignore"):
-        size = np.sqrt(sum_of_squares(y) / len(y))
-        roughness = np.abs(np.diff(y[: terms + 4], max(terms, 1), axis=0)).max(axis=0)
-    return bool(np.all((size > 1e-20) & (size < 1e20) & (roughness > 1e-5 * size)))
+        square = sum_of_squares(y) / len(y)
+        roughness = sum_of_squares(_differencing(terms) @ y[: terms + 4]) / square
+        return bool(square.min() > 1e-40 and square.max() < 1e40 and roughness.min() > 4e-10)
 
 
-def conditioned(y: Batch, terms: int, name: str = "y", first: int | None = None) -> tuple[Batch, Vector]:
+def rescaled(y: Batch, terms: int, name: str = "y", first: int | None = None) -> tuple[Batch, Vector]:
     """The batch, centred and divided by `units` where it is extreme, and those `units`.
 
     Ordinary data come back untouched. `first` is the number of the first column, for messages about a batch.
@@ -54,11 +61,11 @@ def conditioned(y: Batch, terms: int, name: str = "y", first: int | None = None)
     return scaled, units
 
 
-def conditioned_covariates(y: Batch, x: Array, terms: int) -> Array:
+def centred_covariates(y: Batch, x: Array, terms: int) -> Array:
     """Refuse covariates (T, n, k) that are missing, trivial, or linear in each other or in y."""
     T, n, k = x.shape
     names = ["x"] if k == 1 else [f"Column {j} of x" for j in range(k)]
-    columns = [y] + [conditioned(x[:, :, j], terms, name)[0] for j, name in enumerate(names)]
+    columns = [y] + [rescaled(x[:, :, j], terms, name)[0] for j, name in enumerate(names)]
     v = np.stack([ols_detrend(column, terms).T for column in columns], axis=1)
     v /= np.maximum(np.linalg.norm(v, axis=2, keepdims=True), 1e-300)
     for first, cause in ((1, "each other"), (0, "y")):

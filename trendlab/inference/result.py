@@ -2,24 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING, Any
 
 from trendlab.numerics.arrays import Array
-from trendlab.reports.page import Page, Report, figure, percent
+from trendlab.plots.keys import style_key
+from trendlab.reports.page import Page, Report, number_text, percent
+from trendlab.sampling.cdfs import CDF, EmpiricalCDF
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from trendlab.inference.base import Test
+
+USUAL_LEVELS = (0.01, 0.05, 0.1)
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Result(Report):
     """The outcome of `Test.run`. It prints as a summary, and `plot` draws it."""
 
-    test: Test
+    test: Any
+    """The test that was run."""
     statistic: float
     pvalue: float
     """Never 0. Where only limits are known, it is the upper one, and `pvalue_bounds` has both."""
@@ -39,7 +42,7 @@ class Result(Report):
     details: dict[str, Any]
     """What the test chose or estimated on the way, such as "lags", "bandwidth" or "rho2"."""
     notes: list[str]
-    _density: Callable[[], tuple[Array, Array]] = field(compare=False)
+    _null: CDF = field(compare=False)
 
     @property
     def lags(self) -> int | None:
@@ -53,11 +56,11 @@ class Result(Report):
 
     @property
     def null_hypothesis(self) -> str:
-        return self.test._hypotheses[0]
+        return self.test.hypotheses[0]
 
     @property
     def alternative_hypothesis(self) -> str:
-        return self.test._hypotheses[1]
+        return self.test.hypotheses[1]
 
     @property
     def conclusion(self) -> str:
@@ -72,17 +75,6 @@ class Result(Report):
             f"{self.null_hypothesis}: the test may lack the power to tell."
         )
 
-    def _pvalue_text(self) -> str:
-        if self.pvalue_bounds is None:
-            return f"{self.pvalue:.4f}" if self.pvalue >= 0.001 else f"{self.pvalue:.2g}"
-        low, high = self.pvalue_bounds
-        if low == 0:
-            return f"< {high:.2g}"
-        return f"> {low:g}" if high == 1 else f"{low:g} to {high:g}"
-
-    def _pvalue_clause(self) -> str:
-        return f"p {'= ' * (self.pvalue_bounds is None)}{self._pvalue_text()}"
-
     def _source(self) -> str:
         source = {"simulate": "simulated"}.get(self.method, self.method)
         if self.reps is None:
@@ -91,15 +83,17 @@ class Result(Report):
         return f"{source}, {self.reps:,} replications{error}"
 
     def _rows(self) -> list[tuple[str, str]]:
-        critical = ", ".join(f"{figure(value)} ({percent(level)})" for level, value in self.critical_values.items())
+        critical = ", ".join(
+            f"{number_text(value)} ({percent(level)})" for level, value in self.critical_values.items()
+        )
         return [
             ("Null", self.null_hypothesis),
             ("Alternative", self.alternative_hypothesis),
-            ("Statistic", figure(self.statistic)),
-            ("p-value", f"{self._pvalue_text()} ({self._source()})"),
+            ("Statistic", number_text(self.statistic)),
+            ("p-value", f"{pvalue_text(self)} ({self._source()})"),
             ("Critical values", critical),
             *(
-                ("Estimated ρ²" if name == "rho2" else name.replace("_", " ").capitalize(), figure(value))
+                ("Estimated ρ²" if name == "rho2" else name.replace("_", " ").capitalize(), number_text(value))
                 for name, value in self.details.items()
             ),
         ]
@@ -115,11 +109,53 @@ class Result(Report):
 
         return draw_verdict(
             ax,
-            density=self._density(),
+            density=null_density(self),
             statistic=self.statistic,
             critical=self.critical_values[self.level],
             tail=self.test.tail.value,
             title=self.test.label,
-            caption=self._pvalue_clause(),
-            style_key=self.test._style_key,
+            caption=pvalue_clause(self),
+            style_key=style_key(self.test),
         )
+
+
+def judged(test: Any, statistic: float, null: CDF, level: float, **facts: Any) -> Result:
+    """The result of setting a statistic against its null distribution. `facts` are the result's other fields."""
+    levels = sorted({level, *filter(null.supports, USUAL_LEVELS)})
+    critical_values = {each: null.critical_value(each, test.tail) for each in levels}
+    pvalue = null.pvalue(statistic, test.tail)
+    return Result(
+        test=test,
+        statistic=statistic,
+        pvalue=float(pvalue.value),
+        pvalue_se=pvalue.se,
+        pvalue_bounds=pvalue.bounds,
+        critical_values=critical_values,
+        level=level,
+        reject=bool(test.tail.evidence(statistic) > test.tail.evidence(critical_values[level])),
+        reps=len(null.values) if isinstance(null, EmpiricalCDF) else None,
+        _null=null,
+        **facts,
+    )
+
+
+def fields_of(result: Result) -> dict[str, Any]:
+    """What a richer kind of result takes over from a plain one."""
+    return {each.name: getattr(result, each.name) for each in fields(Result)}
+
+
+def null_density(result: Result) -> tuple[Array, Array]:
+    return result._null.density()
+
+
+def pvalue_text(result: Result) -> str:
+    if result.pvalue_bounds is None:
+        return f"{result.pvalue:.4f}" if result.pvalue >= 0.001 else f"{result.pvalue:.2g}"
+    low, high = result.pvalue_bounds
+    if low == 0:
+        return f"< {high:.2g}"
+    return f"> {low:g}" if high == 1 else f"{low:g} to {high:g}"
+
+
+def pvalue_clause(result: Result) -> str:
+    return f"p = {pvalue_text(result)}" if result.pvalue_bounds is None else f"p {pvalue_text(result)}"

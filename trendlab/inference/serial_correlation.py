@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy import special
 
-from trendlab.inference.rescaling import conditioned
+from trendlab.inference.rescaling import rescaled
 from trendlab.inference.series import Series
 from trendlab.numerics.arrays import Batch
 from trendlab.numerics.longrun import autocovariances
@@ -18,7 +18,7 @@ Residuals = Callable[[Batch, int], Batch]
 def ljung_box(residuals: Residuals, series: Series, terms: int) -> tuple[float, float]:
     """The Ljung–Box p-value at up to four lags, and the first autocorrelation."""
     with np.errstate(all="ignore"):
-        e = residuals(conditioned(series.y[:, None], terms)[0], terms)
+        e = residuals(rescaled(series.y[:, None], terms)[0], terms)
         n, lags = len(e), min(4, len(e) // 5)
         g = autocovariances(e, lags)[:, 0]
         r = g[1:] / g[0]

@@ -84,7 +84,7 @@ def in_time_order(name: str, data: Any, notes: list[str]) -> tuple[Array, Any]:
     return values, index
 
 
-def _place(row: int, index: Any) -> str:
+def _where(row: int, index: Any) -> str:
     return f"position {row}" if index is None else f"{index[row]} (position {row})"
 
 
@@ -93,14 +93,14 @@ def observed_span(name: str, values: Array, index: Any) -> slice:
     table = values.reshape(len(values), int(np.prod(values.shape[1:])))
     if np.isinf(table).any():
         row = int(np.isinf(table).any(axis=1).argmax())
-        raise InputError(f"{name} is infinite at {_place(row, index)}. Was it the log of zero? Mend that value.")
+        raise InputError(f"{name} is infinite at {_where(row, index)}. Was it the log of zero? Mend that value.")
     complete = np.flatnonzero(~np.isnan(table).any(axis=1))
     if not len(complete):
         return slice(0, 0)
     if len(complete) <= complete[-1] - complete[0]:
         row = int(complete[np.argmax(np.diff(complete) > 1)]) + 1
         raise InputError(
-            f"{name} is missing at {_place(row, index)}, inside the series. Fill the gap, or test the stretch "
+            f"{name} is missing at {_where(row, index)}, inside the series. Fill the gap, or test the stretch "
             "on one side of it."
         )
     return slice(int(complete[0]), int(complete[-1]) + 1)
@@ -115,7 +115,9 @@ def _trimmed(name: str, values: Array, index: Any, notes: list[str]) -> tuple[sl
 
 
 def one_series(y: Any, x: Any = None) -> Series:
-    """Check and clean the arguments of `Test.run`."""
+    """Check and clean the arguments of `Test.run`. A `Series` is clean already."""
+    if isinstance(y, Series):
+        return y
     told = y.attrs.get("notes") if _index_of(y) is not None else None  # by the file reader
     notes: list[str] = [str(note) for note in told] if isinstance(told, list) else []
     values, index = in_time_order("y", y, notes)
@@ -173,6 +175,10 @@ def many_series(y: Any, x: Any) -> tuple[Batch, Array | None]:
             raise InputError(
                 f"For y of shape {values.shape}, x must have shape (T, n, k) with the same T and n, not "
                 f"{covariates.shape}."
+            )
+        if not 1 <= covariates.shape[2] <= MAX_COVARIATES:
+            raise InputError(
+                f"x has {covariates.shape[2]} covariates for each series, but needs 1 to {MAX_COVARIATES}."
             )
     if values.size and np.isnan(values[[0, -1]]).any():
         span = observed_span("y", values, index)

@@ -4,27 +4,29 @@ from __future__ import annotations
 
 import math
 from abc import abstractmethod
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 import numpy as np
 
 from trendlab import checks
 from trendlab.checks import InputError
-from trendlab.inference.base import Test
-from trendlab.inference.rescaling import conditioned
-from trendlab.inference.result import Result
+from trendlab.inference.base import Fit, Test, one_for_each
+from trendlab.inference.rescaling import rescaled
+from trendlab.inference.result import Result, fields_of
 from trendlab.inference.series import Series
 from trendlab.numerics.arrays import Array, Batch, Vector
 from trendlab.numerics.detrend import ols_detrend
 from trendlab.numerics.roots import MEDIAN_TAU, weighted_symmetric_root
+from trendlab.plots.keys import style_key
 from trendlab.processes.autoregressive import ARProcess
 from trendlab.processes.base import Process, Sample
 from trendlab.processes.draws import Draws
-from trendlab.reports.page import figure, percent
-from trendlab.sampling.cdfs import Law, NormalLaw
+from trendlab.reports.page import number_text, percent
+from trendlab.sampling.cdfs import CDF, NormalCDF
 from trendlab.sampling.simulation import Job
 from trendlab.sampling.tail import Tail
+from trendlab.values.value import changed, store
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -50,14 +52,8 @@ class SlopeResult(Result):
     """The slopes that this test would not reject at its level. A one-sided test leaves one end infinite."""
     _series: Series = field(compare=False)
 
-    def _interval_text(self) -> str:
-        low, high = self.interval
-        if math.isinf(low) or math.isinf(high):
-            return f"at most {figure(high)}" if math.isinf(low) else f"at least {figure(low)}"
-        return f"{figure(low)} to {figure(high)}"
-
     def _rows(self) -> list[tuple[str, str]]:
-        found = [("Slope", figure(self.estimate)), (f"{percent(1 - self.level)} interval", self._interval_text())]
+        found = [("Slope", number_text(self.estimate)), (f"{percent(1 - self.level)} interval", interval_text(self))]
         rows = super()._rows()
         return rows[:2] + found + rows[2:]
 
@@ -66,12 +62,19 @@ class SlopeResult(Result):
         from trendlab.plots.trends import Fan, draw_trends
 
         series = self._series
-        fan = Fan(slice(0, self.T), self.estimate, self.interval, self.test._style_key, self.test.name)
+        fan = Fan(slice(0, self.T), self.estimate, self.interval, style_key(self.test), self.test.name)
         return draw_trends(ax, series.y, series.index, [fan], series.name or "The series", 1 - self.level)
 
     def plot_null(self, ax: Axes | None = None) -> Axes:
         """Draw the statistic on its null distribution."""
         return super().plot(ax)
+
+
+def interval_text(result: SlopeResult) -> str:
+    low, high = result.interval
+    if math.isinf(low) or math.isinf(high):
+        return f"at most {number_text(high)}" if math.isinf(low) else f"at least {number_text(low)}"
+    return f"{number_text(low)} to {number_text(high)}"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -98,14 +101,15 @@ class SlopeTest(Test):
 
     beta0: float = 0.0
     alternative: str = "two-sided"
-    _trends = ("ct",)
-    _prefers_asymptotic = True
-    _has_many_nulls = True
+    allowed_trends = ("ct",)
+    prefers_asymptotic = True
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self._store(
-            beta0=checks.number("beta0", self.beta0), alternative=checks.choice("alternative", self.alternative, _TAILS)
+        store(
+            self,
+            beta0=checks.number("beta0", self.beta0),
+            alternative=checks.choice("alternative", self.alternative, _TAILS),
         )
 
     if TYPE_CHECKING:
@@ -120,7 +124,7 @@ class SlopeTest(Test):
     def _estimate(self, y: Batch) -> tuple[Vector, Vector] | SlopeFit:
         """The slope of each column of `y`, and its standard error."""
 
-    def _simulated_estimate(self, y: Batch, draws: Draws) -> tuple[Vector, Vector] | SlopeFit:
+    def simulated_estimate(self, y: Batch, draws: Draws) -> tuple[Vector, Vector] | SlopeFit:
         """The same inside a simulation, for an estimator that has random numbers of its own."""
         return self._estimate(y)
 
@@ -128,60 +132,62 @@ class SlopeTest(Test):
         estimate, se, *_ = self._estimate(y)
         return (estimate - self.beta0) / se
 
-    def _data_fit(self, y: Batch, first: int | None = None) -> SlopeFit:
-        scaled, units = conditioned(y, 2, "y", first)
-        fit = SlopeFit(*self._estimate(scaled))
-        return SlopeFit(self._vector(fit.estimate, y) * units, self._vector(fit.se, y) * units, fit.details)
+    def _checked(self, found: tuple[Vector, Vector] | SlopeFit, y: Batch) -> SlopeFit:
+        fit = SlopeFit(*found)
+        estimate, se = one_for_each(self, fit.estimate, y), one_for_each(self, fit.se, y)
+        rewritten = type(self)._statistic is not SlopeTest._statistic
+        if rewritten and not np.allclose(self._statistic(y), (estimate - self.beta0) / se, equal_nan=True):
+            raise InputError(
+                f"A slope test's statistic is always (estimate − beta0)/se, so {type(self).__name__}._statistic would "
+                "be ignored. Write _estimate instead."
+            )
+        return SlopeFit(estimate, se, fit.details)
 
-    def _evaluate(self, y: Batch, x: Array | None, first: int | None) -> Vector:
-        fit = self._data_fit(y, first)
-        return (fit.estimate - self.beta0) / fit.se
+    def fit_data(self, y: Batch, x: Array | None, first: int | None) -> Fit:
+        scaled, units = rescaled(y, 2, "y", first)
+        estimate, se, details = self._checked(self._estimate(scaled), scaled)
+        estimate, se = estimate * units, se * units
+        return Fit((estimate - self.beta0) / se, {"estimate": estimate, "se": se, "details": details or {}})
 
     def _measure(self, sample: Sample, draws: Draws) -> Array:
-        return np.column_stack([self._vector(each, sample.y) for each in self._simulated_estimate(sample.y, draws)[:2]])
+        return np.column_stack(self._checked(self.simulated_estimate(sample.y, draws), sample.y)[:2])
 
-    def _job(self, process: Process) -> Job:
+    def simulation_job(self, process: Process) -> Job:
         """The slope only shifts the estimate, so one simulation serves a whole power curve."""
         shift = getattr(process, "slope", 0.0) - self.beta0
-        flat = replace(process, slope=0.0) if isinstance(process, ARProcess) else process
+        flat = changed(process, slope=0.0) if isinstance(process, ARProcess) else process
         return Job(self._measure, flat, lambda fits: (fits[:, 0] + shift) / fits[:, 1])
 
     @property
-    def _hypotheses(self) -> tuple[str, str]:
+    def hypotheses(self) -> tuple[str, str]:
         relation = {"two-sided": "is not", "greater": "is above", "less": "is below"}[self.alternative]
         return f"the slope is {self.beta0:g}", f"the slope {relation} {self.beta0:g}"
 
-    def _null(self) -> Process:
-        return ARProcess(slope=self.beta0)
+    def null_process(self, like: Process | None = None) -> Process:
+        return self.alternative_process(ARProcess() if like is None else like, 0.0, 0)
 
-    def _null_version(self, process: Process) -> Process:
-        return self._alternative(process, 0.0, 0)
-
-    def _alternative(self, process: Process, c: float, T: int) -> Process:
+    def alternative_process(self, process: Process, c: float, T: int) -> Process:
         if not isinstance(process, ARProcess):
             raise InputError(f"{self.name} is a slope test, so process must be an ARProcess, not {process}.")
-        return replace(process, slope=self.beta0 + (-c if self.alternative == "less" else c))
+        return changed(process, slope=self.beta0 + (-c if self.alternative == "less" else c))
 
-    def _asymptotic_law(self, T: float) -> Law:
-        return NormalLaw()
+    def asymptotic_cdf(self, T: float, fit: Fit | None = None) -> CDF:
+        return NormalCDF()
 
-    def _reference_law(self) -> Law | None:
-        return NormalLaw()
-
-    def _fitted_null(self, series: Series) -> tuple[Self, Process]:
+    def fitted_null(self, series: Series, fit: Fit) -> tuple[Self, Process]:
         """Simulate at the root that this series suggests."""
-        u = ols_detrend(conditioned(series.y[:, None], 2)[0], 2)
-        return replace(self, beta0=0.0), ARProcess(float(np.nan_to_num(weighted_symmetric_root(u, MEDIAN_TAU)[0])))
+        u = ols_detrend(rescaled(series.y[:, None], 2)[0], 2)
+        return changed(self, beta0=0.0), ARProcess(float(np.nan_to_num(weighted_symmetric_root(u, MEDIAN_TAU)[0])))
 
-    def _complete(self, result: Result, series: Series) -> SlopeResult:
-        with np.errstate(all="ignore"):
-            fit = self._data_fit(series.y[:, None])
-        estimate, se, critical = float(fit.estimate[0]), float(fit.se[0]), result.critical_values[result.level]
+    def result_details(self, series: Series, fit: Fit) -> dict[str, Any]:
+        return {name: values[0].item() for name, values in fit.estimates["details"].items()}
+
+    def extend_result(self, result: Result, series: Series, fit: Fit) -> SlopeResult:
+        estimate, se = float(fit.estimates["estimate"][0]), float(fit.estimates["se"][0])
+        critical = result.critical_values[result.level]
         interval = {
             Tail.BOTH: (estimate - critical * se, estimate + critical * se),
             Tail.UPPER: (estimate - critical * se, math.inf),
             Tail.LOWER: (-math.inf, estimate - critical * se),
         }[self.tail]
-        known = {each.name: getattr(result, each.name) for each in fields(result)}
-        known["details"] = {name: values[0].item() for name, values in (fit.details or {}).items()}
-        return SlopeResult(**known, estimate=estimate, se=se, interval=interval, _series=series)
+        return SlopeResult(**fields_of(result), estimate=estimate, se=se, interval=interval, _series=series)

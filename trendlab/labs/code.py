@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from trendlab.labs.live import Setup
+from trendlab.labs.scene import Setup
 from trendlab.reports.source import source
 
 
@@ -18,9 +18,10 @@ class Code(str):
 def lab_code(setup: Setup) -> Code:
     e = setup.sizes
     tests = "".join(f"    {source(test)},\n" for test in setup.tests)
-    adjusted = 'critical="size-adjusted", ' * setup.size_adjusted
+    adjusted = 'critical="size-adjusted", ' if setup.size_adjusted else ""
+    numpy = "import numpy as np\n" if "np.array(" in tests else ""
     return Code(
-        f"""import pandas as pd
+        f"""{numpy}import pandas as pd
 import trendlab as tl
 
 tests = [

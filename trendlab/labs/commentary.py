@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from trendlab.labs.live import Scene
+from trendlab.inference.naming import unique_labels
+from trendlab.labs.scene import Scene
 from trendlab.plots.scales import rate_text
-from trendlab.power.curves import is_oversized, unique_labels
+from trendlab.power.experiment import is_oversized
 from trendlab.power.planning import half_life
 from trendlab.processes.autoregressive import ARProcess
 from trendlab.processes.base import Process
@@ -26,14 +27,14 @@ def _short_names(scene: Scene) -> list[str]:
     """Each test's name, with only those settings that tell it from its namesakes."""
     tests, names = scene.setup.tests, []
     for test in tests:
-        shared = set.intersection(*(set(other._settings()) for other in tests if other.name == test.name))
-        own = ", ".join(setting for setting in test._settings() if setting not in shared)
+        shared = set.intersection(*(set(other.label_settings()) for other in tests if other.name == test.name))
+        own = ", ".join(setting for setting in test.label_settings() if setting not in shared)
         names.append(f"{test.name} ({own})" if own else test.name)
     return names if len(set(names)) == len(names) else unique_labels(tests)
 
 
 def _about_the_series(process: Process) -> str:
-    root = process._root
+    root = process.tested_root
     if not isinstance(process, ARProcess):
         return "No part of a shock lasts." if root == 1 else f"{1 - root:.0%} of every shock lasts for ever."
     return (
@@ -54,11 +55,13 @@ def _sentence(scene: Scene, names: list[str]) -> str:
     power, over = [rate.value for rate in scene.powers], oversized(scene)
     fair = [i for i in drawn if s.size_adjusted or not over[i]] or list(drawn)
     best, worst = max(fair, key=power.__getitem__), min(fair, key=power.__getitem__)
-    where = f"At {s.ceiling.column} = {s.ceiling.position(s.process, s.T):.3g}" + " and equal size" * s.size_adjusted
+    where = f"At {s.envelope.column} = {s.envelope.position(s.process, s.T):.3g}"
+    if s.size_adjusted:
+        where += " and equal size"
     if len(fair) > 1 and power[best] - power[worst] < 0.015:
         who = "the tests" if len(fair) == len(drawn) else "the tests that hold their size"
         return f"{where}, {who} all reject this false null about {rate_text(power[best])} of the time."
-    rival = f", against {rate_text(power[worst])} for {names[worst]}" * (len(fair) > 1)
+    rival = f", against {rate_text(power[worst])} for {names[worst]}" if len(fair) > 1 else ""
     return f"{where}, {names[best]} rejects this false null {rate_text(power[best])} of the time{rival}."
 
 
@@ -72,6 +75,6 @@ def read(scene: Scene) -> Reading:
         flatters = "" if s.size_adjusted or s.process == s.null else ", which flatters its power"
         size = rate_text(scene.sizes[worst].value)
         warnings.append(f"{names[worst]} is oversized{others}: it rejects a true null {size} of the time{flatters}.")
-    if "power" in s.parts and s.ceiling.departures:
-        warnings.append(f"The envelope is for {' and '.join(s.ceiling.departures)}, so it does not apply here.")
+    if "power" in s.parts and s.envelope.departures:
+        warnings.append(f"The envelope is for {' and '.join(s.envelope.departures)}, so it does not apply here.")
     return Reading(_sentence(scene, names), " ".join(warnings))

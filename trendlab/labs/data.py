@@ -2,42 +2,34 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from os import PathLike
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import ipywidgets as widgets
 
-from trendlab.analysis.battery import Battery, BatteryProblem, battery_problem
+from trendlab.analysis.battery import BatteryProblem, battery_problem
+from trendlab.analysis.battery_report import Battery, battery_strips
 from trendlab.analysis.preparation import span_label, transformed
 from trendlab.checks import InputError
-from trendlab.data import datasets
-from trendlab.data.reading import read_upload
 from trendlab.data.sources import load
 from trendlab.labs.code import Code
 from trendlab.labs.commentary import Reading
 from trendlab.labs.controls import Choice, Control, Entry, Tags
+from trendlab.labs.data_source import DETECT, FILE, DataSource
 from trendlab.labs.lab import LEVEL, TREND_NAMES
 from trendlab.labs.scheduler import exclusively
+from trendlab.labs.stepping import grow
 from trendlab.labs.workbench import Values, Workbench, weakly
 from trendlab.numerics.detrend import TERMS
 from trendlab.plots.canvas import Canvas
 from trendlab.plots.strips import SeriesPanel, StripsPanel
-from trendlab.sampling.methods import REPS
+from trendlab.processes.draws import Stream
+from trendlab.sampling.methods import REPS, null_method
 
 if TYPE_CHECKING:
     import pandas as pd
 
-FILE, DETECT = "file", "detect"
-_SHIPPED = {  # by the name of its function: its title, and the column and transform that it opens with
-    "us_gnp_gdp": ("US GNP and GDP", "gnp", "log"),
-    "nelson_plosser": ("Nelson–Plosser (in logs)", "realgnp", "none"),
-    "ppp_us_uk": ("Dollar–pound prices", "s", "log"),
-    "ppp_us_italy": ("Lira–dollar prices", "lira_per_dollar", "log"),
-    "global_temperature": ("Global temperature", "anomaly", "none"),
-    "nile": ("The Nile", "volume", "none"),
-}
 _TRANSFORMS = {"levels": "none", "logs": "log", "differences": "difference", "log differences": "log difference"}
 _CODE = {
     "none": "{}",
@@ -45,16 +37,6 @@ _CODE = {
     "difference": "{}.diff().iloc[1:]",
     "log difference": "np.log({}).diff().iloc[1:]",
 }
-
-
-def _shipped(name: str) -> pd.DataFrame:
-    data = getattr(datasets, name)()
-    return data if data.ndim == 2 else data.to_frame()
-
-
-def _reader_options(values: Mapping[str, Any]) -> dict[str, Any]:
-    """What the user has settled about an ambiguous file."""
-    return {name: values[name] for name in ("decimal", "day_first") if values.get(name, DETECT) != DETECT}
 
 
 class _Scene(NamedTuple):
@@ -70,8 +52,13 @@ class _Study:
         return self._scene
 
     def steps(self) -> Iterator[object]:
-        yield from self._scene.problem.steps()
-        self._scene = self._scene._replace(battery=self._scene.problem.solve())
+        problem = self._scene.problem
+        T = len(problem.series.y)
+        for test in problem.tests:
+            if null_method(test, T, "auto") == "simulate":
+                job = test.simulation_job(test.null_process())
+                yield from grow([job], T, problem.reps, problem.seed, Stream.CRITICAL)
+        self._scene = self._scene._replace(battery=problem.solve())
 
 
 class DataLab(Workbench):
@@ -99,12 +86,11 @@ class DataLab(Workbench):
         **values: Any,
     ) -> None:
         self._file: tuple[bytes, str] | None = None  # the last upload, which may await an option that settles it
-        self._table: Any = None  # the last upload that could be read
-        self._name = self._path = ""
+        self._source = DataSource()
         if path is not None:
             self._file = load(path)
-            self._open(values)
-            self._path, values = str(path), {"data": FILE} | values
+            self._source.read(self._file, values, str(path))
+            values = {"data": FILE} | values
         self.upload = widgets.FileUpload(description="Upload", layout={"width": "max-content"})
         """The upload button."""
         super().__init__(controls=controls, seed=seed, **values)
@@ -121,12 +107,7 @@ class DataLab(Workbench):
     def code(self) -> Code:
         """Plain trendlab code that gives the numbers of `table`."""
         v = Values(**self._values)
-        frame = self._frame(v)
-        if v.data == FILE:
-            options = "".join(f", {name}={value!r}" for name, value in _reader_options(self._values).items())
-            data = f"tl.read_columns({self._path or self._name!r}, {list(frame.columns)!r}{options})"
-        else:
-            data = f"tl.datasets.{v.data}()" + ".to_frame()" * (getattr(datasets, v.data)().ndim == 1)
+        frame, data = self._source.frame(self._values), self._source.code(self._values)
         start, end = (span_label(frame.index, text) for text in (v.start, v.end))
         x = _CODE[v.covariate_transform].format(f"data[{list(v.covariates)!r}]") if v.covariates else None
         return Code(
@@ -142,13 +123,10 @@ print(battery)
         )
 
     def _data_controls(self, data: str) -> list[Control]:
-        titles = {title: name for name, (title, *_) in _SHIPPED.items()}
-        columns = self._table.columns if data == FILE else list(_shipped(data).columns)
+        columns = self._source.columns(data)
         return [
-            Choice("data", "Data", "us_gnp_gdp", titles | ({f"File: {self._name}": FILE} if self._table else {})),
-            Choice(
-                "column", "Column", columns[0] if data == FILE else _SHIPPED[data][1], {name: name for name in columns}
-            ),
+            Choice("data", "Data", "us_gnp_gdp", self._source.titles()),
+            Choice("column", "Column", self._source.opening(data)[0], {name: name for name in columns}),
             Tags("covariates", "Covariates…", (), tuple(columns)),
         ]
 
@@ -172,14 +150,13 @@ print(battery)
         first = [
             self.controls[name] for name in ("data", "column", "transform", "start", "end") if name in self.controls
         ]
-        return [self.upload] * ("data" in self.controls) + first
+        return [self.upload, *first] if "data" in self.controls else first
 
     def _checked(self, values: dict[str, Any], *, fresh: bool = False) -> dict[str, Any]:
         """Other data bring other columns, and start from their own opening values."""
         data = self._declared["data"]._check(values.get("data", self._values["data"]))
         if fresh or data != self._values["data"]:
-            column = self._data_controls(data)[1].value
-            transform = "none" if data == FILE else _SHIPPED[data][2]
+            column, transform = self._source.opening(data)
             values = {"column": column, "transform": transform, "start": "", "end": "", "covariates": ()} | values
         self._offer(data)
         try:
@@ -191,15 +168,9 @@ print(battery)
     def _offer(self, data: str) -> None:
         self._declared |= {control.name: control for control in self._data_controls(data)}
 
-    def _place(self, values: dict[str, Any]) -> None:
+    def _move_widgets(self, values: dict[str, Any]) -> None:
         self._offer(values["data"])
-        super()._place(values)
-
-    def _open(self, values: Mapping[str, Any]) -> None:
-        assert self._file is not None
-        self._table = read_upload(*self._file, **_reader_options(values))
-        self._name, self._path = Path(self._file[1]).name, ""
-        self._read_with = self._file, _reader_options(values)
+        super()._move_widgets(values)
 
     def _uploaded(self) -> None:
         if self.upload.value:
@@ -213,7 +184,7 @@ print(battery)
         """A file that cannot be read is a message, and leaves the data and the picture as they were."""
         assert self._file is not None
         try:
-            self._open(self._values)
+            self._source.read(self._file, self._values)
         except InputError as error:
             self._react(wait=True)
             self._view.tell(f"{self._file[1]} was not loaded. {error}")
@@ -226,26 +197,16 @@ print(battery)
     def _moved(self) -> None:
         with exclusively():
             options = {name: value for name, value in self._changes().items() if name in ("decimal", "day_first")}
-            if self._placing or not options or self._file is None:
+            if self._moving_widgets or not options or self._file is None:
                 super()._moved()
             else:
                 self._values = self._values | options
                 self._take_file()
 
-    def _frame(self, v: Values) -> pd.DataFrame:
-        if v.column in v.covariates:
-            raise InputError(f"{v.column} is the series itself, so it cannot also be a covariate. Remove it.")
-        if v.data != FILE:
-            return _shipped(v.data)
-        file, options = self._read_with[0], _reader_options(vars(v))
-        if options != self._read_with[1]:
-            self._table, self._read_with = read_upload(*file, **options), (file, options)
-        return self._table.select([v.column, *v.covariates])
-
     def _study(self, v: Values) -> _Study:
         import pandas as pd
 
-        frame = self._frame(v)
+        frame = self._source.frame(vars(v))
         frame = frame.loc[span_label(frame.index, v.start) : span_label(frame.index, v.end)]
         covariates = [transformed(frame[name], v.covariate_transform) for name in v.covariates]
         x = pd.concat(covariates, axis=1) if covariates else None
@@ -261,7 +222,7 @@ print(battery)
     def _draw(self, canvas: Any, scene: _Scene) -> None:
         (series, strips), s = canvas.panels, scene.problem.series
         series.show(s.y, s.index, TERMS[scene.problem.trend], s.name or "")
-        strips.show(scene.battery._strips() if scene.battery else [])
+        strips.show(battery_strips(scene.battery) if scene.battery else [])
 
     def _read(self, scene: _Scene) -> Reading:
         return Reading(scene.battery.verdict, " ".join(scene.battery.notes)) if scene.battery else Reading("")

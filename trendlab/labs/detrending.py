@@ -77,7 +77,7 @@ print(table)
 
     def _layout(self, scene: Any) -> tuple[Hashable, Callable[[], Canvas]]:
         fitted = [style_for(fit.style_key) for fit in scene[1]]
-        styles = [Style(INK, "-"), style_for("limit"), *fitted]
+        styles = [Style(INK, "-"), style_for("asymptotic envelope"), *fitted]
         key = KeyPanel(styles)
         key.weight = 0.72
         series = LinesPanel("The series and its fitted trends", styles, [0.9, 1.6, 2.1, 2.1, 2.1])

@@ -11,7 +11,11 @@ import numpy as np
 from trendlab.labs.commentary import Reading
 from trendlab.numerics.arrays import Batch, Vector
 from trendlab.numerics.detrend import gls_detrend, ols_detrend
+from trendlab.plots.keys import style_key
 from trendlab.processes.autoregressive import ARProcess
+from trendlab.unitroot.dickey_fuller import DickeyFuller
+from trendlab.unitroot.hwang import HwangGLS
+from trendlab.unitroot.schmidt_phillips import SchmidtPhillips
 
 
 class FittedTrend(NamedTuple):
@@ -40,11 +44,15 @@ class DetrendingStudy:
 
     def fits(self) -> list[FittedTrend]:
         methods: list[tuple[str, str, Callable[[Batch], Batch]]] = [
-            ("OLS in levels", "Dickey–Fuller τ", lambda y: ols_detrend(y, 2)),
-            ("Differences", "Schmidt–Phillips", lambda y: gls_detrend(y, 2, 1.0)),
-            (f"GLS at ρ* = {self.rho_star:g}", "Hwang GLS ρ", lambda y: gls_detrend(y, 2, self.rho_star)),
+            ("OLS in levels", style_key(DickeyFuller()), lambda y: ols_detrend(y, 2)),
+            ("Differences", style_key(SchmidtPhillips()), lambda y: gls_detrend(y, 2, 1.0)),
+            (
+                f"GLS at ρ* = {self.rho_star:g}",
+                style_key(HwangGLS(stat="rho")),
+                lambda y: gls_detrend(y, 2, self.rho_star),
+            ),
         ]
-        y, noise = self.y[:, None], ARProcess(self.process.rho, u0=self.process.u0)._loadings(self.T).y
+        y, noise = self.y[:, None], ARProcess(self.process.rho, u0=self.process.u0).loadings(self.T).y
         return [
             FittedTrend(name, key, (y - detrend(y))[:, 0], float(np.linalg.norm(noise - detrend(noise)) / self.T**0.5))
             for name, key, detrend in methods

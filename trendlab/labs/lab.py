@@ -10,16 +10,16 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from trendlab import checks
 from trendlab.checks import InputError
 from trendlab.inference.base import Test
-from trendlab.inference.distribution import check_process
+from trendlab.inference.naming import named_tests, unique_labels
 from trendlab.labs import picture
 from trendlab.labs.code import Code, lab_code
 from trendlab.labs.commentary import Reading, read
 from trendlab.labs.controls import Choice, Control, Replications, Several, Slider, Switch, names
-from trendlab.labs.live import LiveStudy, Scene, Setup
+from trendlab.labs.live import LiveStudy
+from trendlab.labs.scene import Scene, Setup
 from trendlab.labs.workbench import Values, Workbench
 from trendlab.plots.canvas import Canvas
-from trendlab.power.curves import named_tests, unique_labels
-from trendlab.processes.base import Process
+from trendlab.processes.base import Process, check_process
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -164,7 +164,7 @@ class Lab(Workbench):
                 checked["show"] = checked["tests"][0]
         return checked
 
-    def _tuning(self, v: Values) -> dict[str, Any]:
+    def _setup_options(self, v: Values) -> dict[str, Any]:
         """Further fields of `Setup`."""
         return {}
 
@@ -184,14 +184,14 @@ class Lab(Workbench):
             seed=v.seed,
             size_adjusted=v.size_adjusted,
             focus=chosen.index(v.show) if v.show in chosen else 0,
-            parts=self._panels + ("limit",) * v.limit,
-            **self._tuning(v),
+            parts=(*self._panels, "limit") if v.limit else self._panels,
+            **self._setup_options(v),
         )
         setup.check()
         return setup
 
     def _study(self, values: Values) -> LiveStudy:
-        return LiveStudy(self._setup(values))
+        return LiveStudy(self._setup(values), self._finished)
 
     @property
     def _height(self) -> int:

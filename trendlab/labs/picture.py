@@ -6,14 +6,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from trendlab.inference.naming import unique_labels
 from trendlab.labs.commentary import oversized
-from trendlab.labs.live import Scene
+from trendlab.labs.scene import Scene
 from trendlab.plots.canvas import Canvas, Panel
+from trendlab.plots.keys import style_key
 from trendlab.plots.line_panel import PathsPanel
 from trendlab.plots.null_panel import NullPanel
 from trendlab.plots.rate_panels import CurvesPanel, KeyPanel, RatesPanel
 from trendlab.plots.style import Style, styles_for
-from trendlab.power.curves import unique_labels
 
 
 class _SizePanel(CurvesPanel):
@@ -21,7 +22,7 @@ class _SizePanel(CurvesPanel):
 
 
 def styles(scene: Scene) -> list[Style]:
-    return styles_for([test._style_key for test in scene.setup.tests])
+    return styles_for([style_key(test) for test in scene.setup.tests])
 
 
 def build(panels: Sequence[str], styles: Sequence[Style], height: int) -> Canvas:
@@ -72,17 +73,17 @@ def draw(canvas: Canvas, scene: Scene) -> None:
             # A short panel keeps a close view of the level, and lets a badly oversized test run off the top.
             highest = max(sizes.max() for _, sizes in scene.size_curves) if panel.height > 150 else 0
             panel.show(
-                title="Size", xlabel="root ρ₁", curves=scene.size_curves, position=s.process._root, level=s.level,
+                title="Size", xlabel="root ρ₁", curves=scene.size_curves, position=s.process.tested_root, level=s.level,
                 top=next(top for top in (4 * s.level, 0.6, 1.0) if highest <= top),
             )  # fmt: skip
         elif isinstance(panel, CurvesPanel) and scene.curves is not None:
             panel.show(
                 title="Size-adjusted power" if s.size_adjusted else "Power",
-                xlabel=s.ceiling.axis,
+                xlabel=s.envelope.axis,
                 curves=scene.curves,
-                position=s.ceiling.position(s.process, s.T),
+                position=s.envelope.position(s.process, s.T),
                 level=s.level,
                 envelope=scene.envelope,
-                envelope_label=s.ceiling.label,
-                limit=scene.limit,
+                envelope_label=s.envelope.label,
+                limit=scene.asymptotic_envelope,
             )

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from typing import Any, Protocol
 
 from trendlab.numerics.threads import one_thread
-from trendlab.sampling.tasks import quietly
+from trendlab.sampling.progress import quietly
 
 LOCK = threading.RLock()
 """With kernel subshells two labs can draw at once, which crashes matplotlib."""

@@ -46,7 +46,7 @@ class SlopeLab(Lab):
     def make_process(self, v: Values) -> Process:
         return ARProcess(v.rho, slope=v.slope)
 
-    def _tuning(self, v: Values) -> dict[str, Any]:
+    def _setup_options(self, v: Values) -> dict[str, Any]:
         for T in median.ANCHORS:  # once, while the lab opens, so that no move of T waits for them
             median.exact_bias(T)
         return {}

@@ -70,5 +70,5 @@ class CovariateLab(Lab):
     def make_process(self, v: Values) -> Process:
         return MAProcess(v.theta, rho2=v.rho2)
 
-    def _tuning(self, v: Values) -> dict[str, Any]:
-        return {"costly": True} if v.estimated else {"critical_method": "exact"}
+    def _setup_options(self, v: Values) -> dict[str, Any]:
+        return {"slow_tests": True} if v.estimated else {"critical_method": "exact"}

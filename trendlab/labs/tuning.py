@@ -14,15 +14,16 @@ from trendlab.labs.code import Code
 from trendlab.labs.commentary import Reading
 from trendlab.labs.controls import Choice, Control, Replications, Slider, Switch
 from trendlab.labs.lab import LEVEL
+from trendlab.labs.stepping import Finished, prepare_rates
 from trendlab.labs.unit_root import START
 from trendlab.labs.workbench import Values, Workbench
-from trendlab.numerics.cache import if_cached
 from trendlab.plots import tuning as look
 from trendlab.plots.canvas import Canvas
 from trendlab.plots.style import DOTTED, MUTED, SOLID, WARNING, Style
+from trendlab.power.envelope_choice import envelope_for
 from trendlab.power.experiment import Experiment
 from trendlab.power.scenarios import with_errors
-from trendlab.power.tuning import Tuning, TuningProblem, shown, tuning_problem
+from trendlab.power.tuning import Tuning, TuningProblem, best_position, shown, tuning_problem
 from trendlab.processes import errors
 from trendlab.processes.autoregressive import ARProcess
 from trendlab.reports.source import source
@@ -70,18 +71,26 @@ class _Scene(NamedTuple):
 
 
 class _Study:
-    def __init__(self, problem: TuningProblem, symbol: str) -> None:
-        self.problem, self._symbol, self._finished = problem, symbol, False
+    def __init__(self, problem: TuningProblem, symbol: str, finished: Finished) -> None:
+        self.problem, self._symbol, self._finished = problem, symbol, finished
 
     def scene(self) -> _Scene:
         problem = self.problem
+        if (tuning := self._finished.get(replace(problem, max_size=1.0))) is not None:
+            return _Scene(replace(tuning, max_size=problem.max_size), self._symbol)
         few = None if isinstance(problem.tests[0], PerronYabu) else np.array([10.0, 25.0])
         rough = replace(problem, c=few, sizes=replace(problem.sizes, method="simulate", reps=250))
-        return _Scene(problem.solve() if self._finished else if_cached(problem.solve) or rough.solve(), self._symbol)
+        return _Scene(rough.solve(), self._symbol)
 
     def steps(self) -> Iterator[object]:
-        yield from self.problem.steps()
-        self._finished = True
+        problem = self.problem
+        for scenario in problem.scenarios:
+            null, alternatives = problem.cases(scenario)
+            yield from prepare_rates(problem.sizes, problem.tests, [null])
+            yield from prepare_rates(problem.powers, problem.tests, alternatives)
+            for c in problem.distances(scenario):
+                yield envelope_for(problem.tests, scenario, problem.sizes.level).at(np.array([c]), problem.sizes.T)
+        self._finished.put(problem.solve(), replace(problem, max_size=1.0))  # the size limit changes no rate
 
 
 class TuningLab(Workbench):
@@ -134,13 +143,14 @@ print(tuning)
 
     def _study(self, v: Values) -> _Study:
         question = _QUESTIONS[v.test]
-        test = replace(question.test, trend=v.trend) if v.trend in question.test._trends else question.test
+        test = replace(question.test, trend=v.trend) if v.trend in question.test.allowed_trends else question.test
         noise = getattr(errors, v.errors)(v.coef) if v.coef else None
         scenarios = [ARProcess(u0=v.u0, errors=noise)] if isinstance(test, UnitRootTest) else with_errors(test, noise)
-        scenarios = list(dict.fromkeys(scenarios + with_errors(test, None) * v.textbook))
+        if v.textbook:
+            scenarios = list(dict.fromkeys(scenarios + with_errors(test, None)))
         experiment = Experiment(T=v.T, level=v.level, reps=v.reps, seed=v.seed)
         problem = tuning_problem(test, question.parameter, question.values, scenarios, experiment, v.max_size)
-        return _Study(problem, question.symbol)
+        return _Study(problem, question.symbol, self._finished)
 
     @property
     def _height(self) -> int:
@@ -155,8 +165,12 @@ print(tuning)
     def _draw(self, canvas: Any, scene: _Scene) -> None:
         (size, power), t = canvas.panels, scene.tuning
         labels, ones = list(map(shown, t.values)), np.ones(len(t.values))
-        size.show(labels, scene.symbol, [t.worst_size, t.max_size * ones, t.level * ones], t.worst_size_se, t._chosen)
-        power.show(labels, scene.symbol, [t.mean_power, t.mean_power + t.mean_shortfall], t.mean_power_se, t._chosen)
+        size.show(
+            labels, scene.symbol, [t.worst_size, t.max_size * ones, t.level * ones], t.worst_size_se, best_position(t)
+        )
+        power.show(
+            labels, scene.symbol, [t.mean_power, t.mean_power + t.mean_shortfall], t.mean_power_se, best_position(t)
+        )
 
     def _read(self, scene: _Scene) -> Reading:
         tuning = scene.tuning

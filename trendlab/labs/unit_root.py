@@ -114,5 +114,5 @@ class SerialCorrelationLab(Lab):
     def make_process(self, v: Values) -> Process:
         return ARProcess(v.rho, errors=_MODELS[v.errors](v.coef) if v.coef else None)
 
-    def _tuning(self, v: Values) -> dict[str, Any]:
-        return {"costly": True}
+    def _setup_options(self, v: Values) -> dict[str, Any]:
+        return {"slow_tests": True}

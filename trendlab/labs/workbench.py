@@ -20,6 +20,7 @@ from trendlab.checks import InputError
 from trendlab.labs.commentary import Reading
 from trendlab.labs.controls import Control, Slider, close, names
 from trendlab.labs.scheduler import Refinement, Study, exclusively, running_loop
+from trendlab.labs.stepping import Finished
 from trendlab.labs.view import View
 from trendlab.plots.canvas import WIDTH, Canvas
 
@@ -66,6 +67,7 @@ class Workbench(ABC):
     _lines: ClassVar[int] = 3
 
     def __init__(self, *, controls: Sequence[str] | None = None, seed: int = 0, **values: Any) -> None:
+        self._finished = Finished()
         self._declared = {control.name: control for control in self._controls()}
         self._values: dict[str, Any] = {name: control.value for name, control in self._declared.items()} | {"seed": 0}
         self._values = self._opening = self._checked(values | {"seed": seed})
@@ -80,7 +82,7 @@ class Workbench(ABC):
         self._wire()
         self._refinement: Refinement | None = None
         self._scene: Any = None
-        self._final = self._placing = False
+        self._final = self._moving_widgets = False
 
     def _wire(self) -> None:
         actions = {"new_draws": ("New draws", self._new_draws)} if self._random else {}
@@ -139,11 +141,11 @@ class Workbench(ABC):
         with exclusively():
             before, after = self._values, self._checked(values)
             self._study(Values(**after))
-            self._place(after)
+            self._move_widgets(after)
             try:
                 self._redraw(wait=True)
             except InputError:
-                self._place(before)
+                self._move_widgets(before)
                 self._react()
                 raise
 
@@ -202,23 +204,23 @@ class Workbench(ABC):
         return checked
 
     @contextmanager
-    def _placed(self) -> Iterator[None]:
+    def _without_redrawing(self) -> Iterator[None]:
         """Move widgets without redrawing for each."""
-        before, self._placing = self._placing, True
+        before, self._moving_widgets = self._moving_widgets, True
         try:
             yield
         finally:
-            self._placing = before
+            self._moving_widgets = before
 
-    def _place(self, values: dict[str, Any]) -> None:
+    def _move_widgets(self, values: dict[str, Any]) -> None:
         self._values = values
-        with self._placed():
+        with self._without_redrawing():
             for name, widget in self.controls.items():
                 self._declared[name]._move(widget, values[name])
 
     def _moved(self) -> None:
         with exclusively():
-            if not self._placing:
+            if not self._moving_widgets:
                 self._react(lambda: self._checked(self._changes()))
 
     def _changes(self) -> dict[str, Any]:
@@ -238,7 +240,7 @@ class Workbench(ABC):
         """Redraw, showing any error in the lab, since one raised in an observer is invisible."""
         try:
             if change is not None:
-                self._place(change())
+                self._move_widgets(change())
             self._redraw(wait=wait)
         except KeyboardInterrupt:
             if wait:

@@ -2,69 +2,22 @@
 
 from __future__ import annotations
 
-import dataclasses
 import functools
 import threading
+import weakref
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
-from contextvars import ContextVar
-from types import MethodType
 from typing import Any, ParamSpec, TypeVar
 
-import numpy as np
+from trendlab.values.keys import value_key
 
 P = ParamSpec("P")
 R = TypeVar("R")
 
 MEGABYTE = 2**20
 _ENTRY_BYTES = 2_000  # a generous figure for a key and its bookkeeping
-_PLAIN = (int, float, str, type(None))
-_ALL: list[Cache] = []
-
-
-_cached_only: ContextVar[bool] = ContextVar("cached_only", default=False)
-
-
-class _NotCachedError(Exception):
-    pass
-
-
-def if_cached(compute: Callable[[], R]) -> R | None:
-    """The result of `compute` if everything costly in it is already cached, and otherwise None, at once."""
-    token = _cached_only.set(True)
-    try:
-        return compute()
-    except _NotCachedError:
-        return None
-    finally:
-        _cached_only.reset(token)
-
-
-def costly_step() -> None:
-    """Mark the start of work that `if_cached` must not wait for."""
-    if _cached_only.get():
-        raise _NotCachedError
-
-
-def value_key(value: Any) -> Hashable:
-    """A key that is equal for equal values.
-
-    It reads an object's attributes and not its `==`, because a user's subclass of a test may add
-    attributes of which the inherited `==` knows nothing.
-    """
-    if isinstance(value, _PLAIN):
-        return value
-    if isinstance(value, tuple | list):
-        return tuple([value_key(item) for item in value])
-    if dataclasses.is_dataclass(value) and not isinstance(value, type):
-        return type(value), value_key(tuple(vars(value).values()))
-    if isinstance(value, MethodType):
-        return value.__func__, value_key(value.__self__)
-    if isinstance(value, np.ndarray):
-        return value.shape, value.tobytes()
-    if isinstance(value, dict):
-        return value_key(tuple(value.items()))
-    return value if isinstance(value, Hashable) else object()  # nothing equals a new object
+_OWN_KEYS = frozenset([int, float, str])
+_ALL: weakref.WeakSet[Cache] = weakref.WeakSet()
 
 
 def _bytes(value: Any) -> int:
@@ -81,15 +34,16 @@ class Cache:
         self.used = 0
         self._entries: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
         self._lock = threading.RLock()
-        _ALL.append(self)
+        _ALL.add(self)
 
     def get(self, key: Hashable) -> Any:
         """The value under `key`, or None."""
         with self._lock:
-            if key not in self._entries:
+            entry = self._entries.get(key)
+            if entry is None:
                 return None
             self._entries.move_to_end(key)
-            return self._entries[key][0]
+            return entry[0]
 
     def put(self, key: Hashable, value: Any) -> None:
         size = _bytes(value) + _ENTRY_BYTES
@@ -111,11 +65,10 @@ class Cache:
 
         @functools.wraps(function)
         def remembering(*args: P.args, **kwargs: P.kwargs) -> R:
-            key = function, value_key(args), value_key(kwargs) if kwargs else None
+            plain = not kwargs and _OWN_KEYS.issuperset(map(type, args))  # the usual case, and far quicker
+            key = function, args if plain else value_key((args, kwargs))
             value = self.get(key)
             if value is None:
-                if self is RESULTS:
-                    costly_step()
                 value = function(*args, **kwargs)
                 self.put(key, value)
             return value
@@ -129,9 +82,10 @@ DRAWS = Cache(26)
 MATRICES = Cache(20)
 STATISTICS = Cache(24)
 RESULTS = Cache(12)
+MEDIANS = Cache(0.1)  # a few tables that take a second each, and that no run of other results may push out
 
 
 def clear_caches() -> None:
     """Forget all cached draws, statistics and distributions. Results are the same with or without them."""
-    for cache in _ALL:
+    for cache in list(_ALL):
         cache.clear()

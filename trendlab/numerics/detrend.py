@@ -7,8 +7,10 @@ returns y − Zγ. Since γ is a thin matrix times y, a whole batch costs two th
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
+from scipy import linalg
 
 from trendlab.numerics.arrays import Array, Batch, read_only
 from trendlab.numerics.cache import MATRICES
@@ -21,15 +23,25 @@ TERMS = {"n": 0, "c": 1, "ct": 2}
 @MATRICES.memoize
 def trend_basis(T: int, terms: int) -> Array:
     """Orthonormal columns that span 1, t, …, t^(terms−1), in order of degree."""
-    if terms == 0:
-        return np.empty((T, 0))
-    q, r = np.linalg.qr(np.polynomial.legendre.legvander(np.linspace(-1, 1, T), terms - 1))
-    return read_only(q * np.sign(np.diag(r)))
+    return read_only(np.ascontiguousarray(np.reshape(list(orthonormal_polynomials(T, terms)), (terms, T)).T))
+
+
+def orthonormal_polynomials(T: int, terms: int) -> Iterator[Array]:
+    """Gram's polynomials on t = 1…T, by their three-term recurrence, which needs no decomposition."""
+    time = np.arange(T) - (T - 1) / 2
+    before, now, step = np.zeros(T), np.full(T, T**-0.5), 0.0
+    for k in range(1, terms + 1):
+        yield now
+        if k < terms:
+            last_step, step = step, k / 2 * math.sqrt((T**2 - k**2) / (4 * k**2 - 1))
+            before, now = now, (time * now - last_step * before) / step
 
 
 def _subtract_fit(y: Batch, basis: Array, estimator: Array) -> Batch:
-    fit = np.dot(basis, estimator @ y)
-    return np.subtract(y, fit, out=fit)
+    coefs = estimator @ y
+    if y.ndim == 2 and y.shape[1] >= 4:  # BLAS multiplies and subtracts in one pass; it sees each array transposed
+        return linalg.blas.dgemm(-1.0, coefs.T, basis.T, 1.0, y.T).T
+    return y - np.dot(basis, coefs)
 
 
 def residuals(y: Batch, basis: Array) -> Batch:

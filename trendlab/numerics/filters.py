@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import functools
+import itertools
 from collections.abc import Sequence
 
 import numpy as np
@@ -13,10 +13,11 @@ from trendlab.numerics.cache import MATRICES
 
 _STRIDE = 20  # periods that an autoregression advances with each matrix product
 _FIRST_ORDER_STRIDE = 10
+_BAND = 52
 _FFT_FROM = 600  # the length from which an FFT beats a triangular matrix product
 
 
-@functools.lru_cache(maxsize=256)
+@MATRICES.memoize
 def _stride_matrix(coefs: tuple[float, ...], stride: int = _STRIDE) -> Array:
     """Maps the last p outputs and the next inputs of an autoregression to its next outputs."""
     p = len(coefs)
@@ -46,7 +47,7 @@ def ar_filter(e: Batch, coefs: float | Sequence[float]) -> Batch:
     """u_t = a₁u_{t−1} + … + a_p·u_{t−p} + e_t, many periods at a time."""
     a = tuple(coefs) if isinstance(coefs, Sequence) else (coefs,)
     if len(a) == 1 and e.ndim == 2 and e.size:
-        return _first_order(e, a[0])
+        return partial_sums(e) if a[0] == 1 else _first_order(e, a[0])
     p, step = len(a), _stride_matrix(a)
     stride = len(step)
     u = np.empty(e.shape)
@@ -79,8 +80,16 @@ def ma_filter(e: Batch, coefs: Sequence[float]) -> Batch:
 
 
 def partial_sums(x: Batch) -> Batch:
-    """S_t = x₁ + … + x_t. For a wide batch the matrix products beat `cumsum` several times over."""
-    return ar_filter(x, 1.0) if x.shape[1] >= 16 else np.cumsum(x, axis=0)
+    """S_t = x₁ + … + x_t. Plain `cumsum` waits for each addition before the next, and is two or three times slower."""
+    n = x.shape[1]
+    if n >= 400:
+        sums = np.array(x, dtype=float, order="C")
+        for before, now in itertools.pairwise(sums):
+            now += before
+        return sums
+    if n % 4 == 2 and x.flags.c_contiguous and x.dtype == float:  # a complex number adds two series at once
+        return np.cumsum(x.view(complex), axis=0).view(float)
+    return _first_order(x, 1.0) if n >= 8 else np.cumsum(x, axis=0)
 
 
 def moving_sums(sums: Batch, width: int) -> Batch:
@@ -104,14 +113,23 @@ def _fractional_matrix(d: float, T: int) -> Array:
     return read_only(linalg.toeplitz(fractional_weights(d, T), np.zeros(T)))
 
 
+@MATRICES.memoize
+def _fractional_spectrum(d: float, T: int, size: int) -> Array:
+    return read_only(fft.rfft(fractional_weights(d, T), size))
+
+
 def fractional_sum(x: Batch, d: float) -> Batch:
     """Δ₊^(−d) x_t = Σ_k π_k·x_{t−k}."""
     T = len(x)
     if d == 1:
         return partial_sums(x)
     if T < _FFT_FROM:
-        # BLAS wants columns contiguous, so form the transpose: x′Π′ with Π′ upper triangular.
-        return linalg.blas.dtrmm(1.0, _fractional_matrix(d, T).T, x.T, side=1).T
+        matrix, summed = _fractional_matrix(d, T), np.empty(x.shape)
+        for start in range(0, T, _BAND):  # band by band, to skip the zeros above the diagonal
+            stop = start + _BAND
+            np.matmul(matrix[start:stop, :stop], x[:stop], out=summed[start:stop])
+        return summed
     size = fft.next_fast_len(2 * T - 1, real=True)
-    spectrum = fft.rfft(x.T, size) * fft.rfft(fractional_weights(d, T), size)
-    return fft.irfft(spectrum, size)[:, :T].T
+    spectrum = fft.rfft(x.T, size)
+    spectrum *= _fractional_spectrum(d, T, size)
+    return fft.irfft(spectrum, size, overwrite_x=True)[:, :T].T

@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -22,9 +23,14 @@ MAX_LAGS = 500
 _SIGNIFICANT = special.ndtri(0.95)  # the t rule keeps the last lag that passes a two-sided 10% test
 
 
-def default_max_lags(T: int, terms: int) -> int:
-    """Schwert's ⌈12(T/100)^¼⌉, capped so that a short series keeps its degrees of freedom."""
-    return max(0, min(math.ceil(12 * (T / 100) ** 0.25), (T - 1) // 2 - terms - 1, (T - terms - 4) // 2))
+def schwert_rule(T: int) -> float:
+    """Schwert's (1989) 12(T/100)^¼. Some papers round it up, and some down."""
+    return 12 * (T / 100) ** 0.25
+
+
+def default_max_lags(T: int, terms: int, rounded: Callable[[float], int] = math.ceil) -> int:
+    """Schwert's rule, capped so that a short series keeps its degrees of freedom."""
+    return max(0, min(rounded(schwert_rule(T)), (T - 1) // 2 - terms - 1, (T - terms - 4) // 2))
 
 
 def length_for_lags(lags: int, terms: int) -> int:

@@ -11,8 +11,6 @@ from trendlab.numerics.cache import MATRICES
 from trendlab.numerics.detrend import ols_detrend, trend_basis
 from trendlab.numerics.nested import NEGLIGIBLE
 
-_PAIRS = np.triu_indices(2)  # level with level, level with change, change with change
-
 
 def change_and_level(x: Batch, terms: int) -> tuple[Batch, Batch]:
     """Δx_t and x_{t−1} for t = 2…T, each purged of the trend terms."""
@@ -44,14 +42,14 @@ def _trend_weights(T: int, terms: int) -> Array:
 def simple_fit(x: Batch, terms: int) -> SimpleFit:
     """Fit the regression from cross products, without forming residuals."""
     change, level = difference(x), x[:-1]
-    sums = np.array([dot(level, level), dot(level, change), dot(change, change)])
-    trends = np.dot(_trend_weights(len(x), terms), x).reshape(2, terms, x.shape[1])
-    purged = sums - np.einsum("ikn,jkn->ijn", trends, trends)[_PAIRS]
-    level_ss, cross, change_ss = purged
-    if (purged[::2] <= 1e-4 * sums[::2]).any():  # a steep trend: the subtraction has lost digits
+    of_level, of_change = np.dot(_trend_weights(len(x), terms), x).reshape(2, terms, x.shape[1])
+    level_total, change_total = dot(level, level), dot(change, change)
+    level_ss, change_ss = level_total - dot(of_level, of_level), change_total - dot(of_change, of_change)
+    cross = dot(level, change) - dot(of_level, of_change)
+    if not np.minimum(level_ss / level_total, change_ss / change_total).min() > 1e-4:  # a steep trend has cost digits
         change, level = change_and_level(x, terms)
         level_ss, cross, change_ss = dot(level, level), dot(level, change), dot(change, change)
-        level_ss[level_ss <= NEGLIGIBLE**2 * sums[0]] = np.nan
+        level_ss[level_ss <= NEGLIGIBLE**2 * level_total] = np.nan
     phi = cross / level_ss
     ssr = change_ss - phi * cross
     ssr[ssr <= NEGLIGIBLE * change_ss] = np.nan  # a perfect fit has no t-ratio

@@ -1,18 +1,18 @@
-"""Jansson's (2001) statistics as quadratic forms, for a known Ω.
+"""GLS for a series and its covariates together, without ever stacking them.
 
 Only one combination of the covariates matters: s = ω′_xy Ω_xx⁻¹ x, the part of y's noise that they explain.
 Here y and s are in units of √ω_yy.x, so that s has the variance κ = ρ²/(1 − ρ²) and
 
     v′Ω⁻¹v = (v_y − v_s)² + v_s²/κ + terms that do not involve y.
 
-The same code gives a batch's statistics (`inner` sums each column) and the matrix of the form (`inner`
-multiplies out), in a sample or in the limit.
+tests/textbook.py has the same quantities with explicit matrices.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -27,7 +27,7 @@ Inner = Callable[[Batch, Batch], Array]
 
 
 @dataclass(frozen=True)
-class TimeAxis:
+class Observed:
     """Series as they are observed, at t = 1…T."""
 
     size: int
@@ -48,7 +48,7 @@ class TimeAxis:
 
 
 @dataclass(frozen=True)
-class LegendreAxis(TimeAxis):
+class Legendre(Observed):
     """White noise in continuous time, by its first coordinates in the Legendre polynomials."""
 
     def trends(self, terms: int) -> Array:
@@ -69,60 +69,69 @@ class LegendreAxis(TimeAxis):
 
 
 @MATRICES.memoize
-def _gls_directions(axis: TimeAxis, y_terms: int, x_terms: int, lambda_bar: float) -> tuple[Array, Array, Array]:
+def _gls_directions(time: Observed, y_terms: int, x_terms: int, lambda_bar: float) -> tuple[Array, Array, Array]:
     """The whitened trends of y, and the further directions that the trends of x add, with their strengths."""
-    own = np.linalg.qr(axis.whiten(axis.trends(y_terms), lambda_bar))[0]
-    further, strength, _ = np.linalg.svd(residuals(axis.trends(x_terms), own), full_matrices=False)
+    own = np.linalg.qr(time.whiten(time.trends(y_terms), lambda_bar))[0]
+    further, strength, _ = np.linalg.svd(residuals(time.trends(x_terms), own), full_matrices=False)
     return own, further, strength[:, None] ** 2
 
 
-def point_optimal(
-    y: Batch,
-    s: Batch | None,
-    kappa: Any,
-    terms: tuple[int, int],
-    lambda_bar: float,
-    axis: TimeAxis,
-    inner: Inner,
-) -> Array:
-    """P(λ̄), eq. (5): the system's GLS sum of squares under the null less that under λ̄."""
-    s = None if s is None else residuals(s, axis.trends(terms[1]))
+@dataclass(frozen=True)
+class System:
+    """y and s, with the number of trend terms of each. Without covariates s is None.
 
-    def sum_of_squares(at: float) -> Array:
-        own, further, strength = _gls_directions(axis, *terms, at)
-        w = axis.whiten(y, at) if at else y
-        w = w if s is None else w - s
+    The same code gives a batch's statistics (`inner` sums each column) and the matrix of their quadratic form
+    (`inner` multiplies out), in a sample or in the limit.
+    """
+
+    y: Batch
+    s: Batch | None
+    kappa: Any
+    terms: tuple[int, int]
+    time: Observed
+    inner: Inner
+
+    @cached_property
+    def _detrended_s(self) -> Batch | None:
+        return None if self.s is None else residuals(self.s, self.time.trends(self.terms[1]))
+
+    def sum_of_squares(self, lambda_bar: float) -> Array:
+        """Σ v_t′Ω⁻¹v_t for the GLS residuals v at the root 1 − λ̄/T, up to a term that is the same for every λ̄."""
+        own, further, strength = _gls_directions(self.time, *self.terms, lambda_bar)
+        w = self.time.whiten(self.y, lambda_bar) if lambda_bar else self.y
+        w = w if self._detrended_s is None else w - self._detrended_s
         explained = own.T @ w
-        total = inner(w, w) - inner(explained, explained)
-        if s is None:
+        total = self.inner(w, w) - self.inner(explained, explained)
+        if self.s is None:
             return total
         # Bending the trend of s explains more of w, but at a price in s's own equation.
         bent = further.T @ w
-        return total - inner(bent * (kappa * strength / (1 + kappa * strength)), bent)
+        return total - self.inner(bent * (self.kappa * strength / (1 + self.kappa * strength)), bent)
 
-    return sum_of_squares(0.0) - sum_of_squares(lambda_bar)
+    def _trends(self) -> tuple[Array, Array]:
+        """The trend terms that both equations have, and those that only one has."""
+        trends = self.time.trends(max(self.terms))
+        return trends[:, : min(self.terms)], trends[:, min(self.terms) :]
 
+    def summed_residuals(self) -> tuple[Batch, Batch | None]:
+        """V_t = T⁻¹Σ_{j<t} v_j for the GLS residuals under the null: that of y, and that of s."""
+        v_y, v_s = residuals(self.y, self.time.trends(self.terms[0])), self._detrended_s
+        if self.s is None or v_s is None:
+            return self.time.integrate(v_y), None
+        # System GLS is OLS, except for a trend term that only one of the two equations has.
+        _, extra = self._trends()
+        if self.terms[0] > self.terms[1]:
+            v_y = v_y + extra @ (extra.T @ self.s)
+        elif self.terms[0] < self.terms[1]:
+            v_s = v_s + self.kappa / (1 + self.kappa) * (extra @ (extra.T @ self.y))
+        return self.time.integrate(v_y), self.time.integrate(v_s)
 
-def locally_best(y: Batch, s: Batch | None, kappa: Any, terms: tuple[int, int], axis: TimeAxis, inner: Inner) -> Array:
-    """L, eq. (6). Without covariates it is the KPSS statistic, eq. (7)."""
-    v_y = residuals(y, axis.trends(terms[0]))
-    if s is None:
-        V_y = axis.integrate(v_y)
-        return inner(V_y, V_y)
-
-    # System GLS is OLS, except for a trend term that only one of the two equations has.
-    trends, rho2 = axis.trends(max(terms)), kappa / (1 + kappa)
-    shared, extra = trends[:, : min(terms)], trends[:, min(terms) :]
-    v_s = residuals(s, axis.trends(terms[1]))
-    if terms[0] > terms[1]:
-        v_y = v_y + extra @ (extra.T @ s)
-    elif terms[0] < terms[1]:
-        v_s = v_s + rho2 * (extra @ (extra.T @ y))
-    V_y, V_s = axis.integrate(v_y), axis.integrate(v_s)
-
-    # g′H⁻¹g, term by term: orthonormal trends make H block diagonal.
-    a, b = shared.T @ V_s, shared.T @ V_y
-    correction = inner(a, a) + inner(kappa * (a - b), a - b)
-    lone = extra.T @ (V_s if terms[0] > terms[1] else V_y)
-    correction = correction + inner(lone if terms[0] > terms[1] else rho2 * lone, lone)
-    return inner(V_y, V_y) - 2 * inner(V_y, V_s) + correction
+    def trend_correction(self, V_y: Batch, V_s: Batch) -> Array:
+        """g′H⁻¹g, term by term: orthonormal trends make H block diagonal."""
+        shared, extra = self._trends()
+        a, b = shared.T @ V_s, shared.T @ V_y
+        if self.terms[0] > self.terms[1]:
+            lone, weight = extra.T @ V_s, 1.0
+        else:
+            lone, weight = extra.T @ V_y, self.kappa / (1 + self.kappa)
+        return self.inner(a, a) + self.inner(self.kappa * (a - b), a - b) + self.inner(weight * lone, lone)

@@ -2,7 +2,7 @@
 
 The matrices here are too small to gain from threads, and on a shared server that shows many cores but grants
 one, threads make them far slower. One thread also fixes the order of every sum, so a result does not depend
-on where it was computed.
+on where it was computed. Apple's Accelerate cannot be limited from within Python.
 """
 
 from __future__ import annotations
@@ -15,28 +15,49 @@ from typing import Any
 
 from threadpoolctl import ThreadpoolController
 
-_lock = threading.Lock()
-_users = 0
-_limit: Any = None
+
+class _Limit:
+    """Holds some libraries to one thread from the first caller's entry to the last one's exit."""
+
+    def __init__(self) -> None:
+        self._users, self._lock = 0, threading.Lock()
+
+    def enter(self, libraries: Any) -> None:
+        with self._lock:
+            if self._users == 0:
+                self._original = libraries.limit(limits=1)
+            self._users += 1
+
+    def leave(self) -> None:
+        with self._lock:
+            self._users -= 1
+            if self._users == 0:
+                self._original.restore_original_limits()
+
+
+class _ThreadLimit(_Limit, threading.local):
+    """The same, counted separately in each thread."""
+
+
+_PROCESS, _THREAD = _Limit(), _ThreadLimit()
 
 
 @functools.cache
-def _libraries() -> ThreadpoolController:
-    return ThreadpoolController().select(user_api="blas")
+def _libraries() -> tuple[Any, Any]:
+    """Those whose setting holds for the whole process, and those whose setting holds for the calling thread."""
+    blas = ThreadpoolController().select(user_api="blas")
+    others = [each["internal_api"] for each in blas.info() if each["internal_api"] != "mkl"]
+    return blas.select(internal_api=others), blas.select(internal_api="mkl")
 
 
 @contextmanager
 def one_thread() -> Iterator[None]:
     """A context or decorator. The user's own setting returns when the last caller leaves."""
-    global _users, _limit
-    with _lock:
-        if _users == 0:
-            _limit = _libraries().limit(limits=1)
-        _users += 1
+    shared, own = _libraries()
+    _PROCESS.enter(shared)
+    _THREAD.enter(own)
     try:
         yield
     finally:
-        with _lock:
-            _users -= 1
-            if _users == 0:
-                _limit.restore_original_limits()
+        _THREAD.leave()
+        _PROCESS.leave()

@@ -35,10 +35,10 @@ def draw_curves(
     ax = prepared(ax, title, size=(8.4, 3.8))
     lines = []
     for curve, style in zip(curves, styles_for([curve.style_key for curve in curves]), strict=True):
-        bound = curve.style_key in ("envelope", "limit")
+        is_envelope = curve.style_key in ("envelope", "asymptotic envelope")
         lines += ax.plot(
             *smooth(x, curve.values),
-            linewidth=1.3 if bound else 2.0,
+            linewidth=1.3 if is_envelope else 2.0,
             marker="o" if len(x) < 3 else "",
             **style._asdict(),
         )
@@ -47,7 +47,7 @@ def draw_curves(
             ax.fill_between(fine, low, high, color=style.color, alpha=0.15, linewidth=0)
     ax.axhline(level, color=MUTED, linewidth=0.8)
     ax.set(xlabel=xlabel, ylim=(0, 1.02 * top))
-    ax.margins(x=0.02 * (len(x) < 3))
+    ax.margins(x=0.02 if len(x) < 3 else 0)
     percent_axis(ax)
     ax.grid(axis="y", color=FAINT)
     if legend:

@@ -68,8 +68,12 @@ class NullPanel(Panel):
             self.title.set_text(fitted(name, self.box[2] - 8, FONT + 1.5))
             self.ax.set_xticks(*round_ticks(limits, max(4, min(8, self.width // 58))))
             self.ax.set_xlim(limits)
-            entries = [("■ null", MUTED, 50), *[("■ alternative", color, 102)] * (alternative is not None)]
-            entries += [("│ rejects", WARNING, 70), (f"— {density_name}" * bool(density_name), INK, 0), ("", INK, 0)]
+            entries = [
+                ("■ null", MUTED, 50),
+            ]
+            if alternative is not None:
+                entries.append(("■ alternative", color, 102))
+            entries += [("│ rejects", WARNING, 70), (f"— {density_name}" if density_name else "", INK, 0), ("", INK, 0)]
             left = 0
             for key, (text, shade, width) in zip(self.keys, entries, strict=False):
                 key.set(text=text, color=shade, x=left / self.width)

@@ -115,7 +115,9 @@ class CurvesPanel(Panel):
         self.moves(self.ax.add_artist(self.above))
         self.cursor = self._line(color=MUTED, linewidth=1.0)
         self.lines = [self._line(linewidth=2.3, **style._asdict()) for style in self.styles]
-        self.bounds = [self._line(linewidth=1.1, **style_for(key)._asdict()) for key in ("envelope", "limit")]
+        self.bounds = [
+            self._line(linewidth=1.1, **style_for(key)._asdict()) for key in ("envelope", "asymptotic envelope")
+        ]
         self.dots = [
             self._line(color=style.color, marker="o", ms=6.5, mec="white", clip_on=False) for style in self.styles
         ]
@@ -145,8 +147,8 @@ class CurvesPanel(Panel):
         if self.restage(title, xlabel, limits, level, top, envelope_label, limit is None):
             self.title.set_text(title)
             self.xlabel.set_text(xlabel)
-            self.keys[0].set_text(fitted(f"— {envelope_label}" * bool(envelope_label), self.box[2], FONT - 2))
-            self.keys[1].set_text("··· as T → ∞" * (limit is not None))
+            self.keys[0].set_text(fitted(f"— {envelope_label}" if envelope_label else "", self.box[2], FONT - 2))
+            self.keys[1].set_text("" if limit is None else "··· as T → ∞")
             self.ax.set_xticks(*round_ticks(limits, 6 if self.width > 400 or limits[1] >= 1 else 4))
             ticks = np.linspace(0, top, 5 if self.height > 150 else 3)
             self.ax.set_yticks(ticks)

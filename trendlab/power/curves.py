@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -12,42 +10,19 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from trendlab import checks
-from trendlab.checks import InputError
 from trendlab.inference.base import Test
-from trendlab.inference.distribution import check_process, check_test
+from trendlab.inference.naming import named_tests
 from trendlab.numerics.arrays import Array
-from trendlab.power.envelope_choice import Ceiling, ceiling_for
-from trendlab.power.experiment import SIZE_ADJUSTED, Experiment
-from trendlab.processes.base import Process
+from trendlab.plots.keys import style_key
+from trendlab.power.envelope_choice import Envelope, envelope_for
+from trendlab.power.experiment import SIZE_ADJUSTED, Experiment, is_oversized
+from trendlab.processes.base import Process, check_process
 from trendlab.reports.page import Page, Report, percent
 from trendlab.sampling.methods import REPS
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
-
-
-def unique_labels(tests: Sequence[Test]) -> list[str]:
-    """Each test's label, with its trend and then a number added where two would be the same."""
-    trends = {test.label: {other.trend for other in tests if other.label == test.label} for test in tests}
-    labels = [test.label + f", trend {test.trend}" * (len(trends[test.label]) > 1) for test in tests]
-    seen: Counter[str] = Counter()
-    numbered = []
-    for label in labels:
-        seen[label] += 1
-        numbered.append(label if seen[label] == 1 else f"{label} ({seen[label]})")
-    return numbered
-
-
-def named_tests(tests: Any) -> dict[str, Test]:
-    """One test, a sequence of them, or a mapping from names to tests, as such a mapping."""
-    given = tests.values() if isinstance(tests, Mapping) else tests
-    listed = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
-    if not listed:
-        raise InputError("tests is empty: give at least one, such as [tl.DickeyFuller()].")
-    for test in listed:
-        check_test(test, "each of tests")
-    return dict(zip(map(str, tests) if isinstance(tests, Mapping) else unique_labels(listed), listed, strict=True))
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -65,7 +40,7 @@ class PowerCurves(Report):
     method: dict[str, str]
     envelope: Array
     notes: list[str]
-    _ceiling: Ceiling
+    _envelope: Envelope
 
     def to_frame(self, *, se: bool = False) -> pd.DataFrame:
         """A row for each c, a column for each test, and the envelope. `se=True` adds the standard errors."""
@@ -73,7 +48,7 @@ class PowerCurves(Report):
 
         errors = {f"{name} se": values for name, values in self.se.items()} if se else {}
         columns = self.power | {"envelope": self.envelope} | errors
-        return pd.DataFrame(columns, index=pd.Index(self.c, name=self._ceiling.column))
+        return pd.DataFrame(columns, index=pd.Index(self.c, name=self._envelope.column))
 
     def _page(self) -> Page:
         columns = [*self.power.values(), self.envelope]
@@ -81,18 +56,18 @@ class PowerCurves(Report):
         largest = max(se.max() for se in self.se.values())
         accuracy = f"Standard errors are at most {largest:.4f}." if largest else "Every figure is exact."
         title = f"Power at the {percent(self.level)} level (T = {self.T:,})"
-        return Page(title, rows, [accuracy, *self.notes], [self._ceiling.column, *self.power, "envelope"])
+        return Page(title, rows, [accuracy, *self.notes], [self._envelope.column, *self.power, "envelope"])
 
     def plot(self, ax: Axes | None = None, *, limit: bool = False) -> Axes:
         """Draw the curves under the envelope for this T. `limit=True` adds the envelope for T = ∞."""
         from trendlab.plots.curves import Curve, draw_curves
 
-        curves = [Curve(name, self.power[name], test._style_key, self.se[name]) for name, test in self.tests.items()]
-        curves.append(Curve(self._ceiling.label, self.envelope, "envelope"))
+        curves = [Curve(name, self.power[name], style_key(test), self.se[name]) for name, test in self.tests.items()]
+        curves.append(Curve(self._envelope.label, self.envelope, "envelope"))
         if limit:
-            curves.append(Curve("Envelope as T → ∞", self._ceiling.at(self.c, math.inf), "limit"))
+            curves.append(Curve("Envelope as T → ∞", self._envelope.at(self.c, math.inf), "asymptotic envelope"))
         title = f"Power at T = {self.T:,}"
-        return draw_curves(ax, self.c, curves, xlabel=self._ceiling.axis, title=title, level=self.level)
+        return draw_curves(ax, self.c, curves, xlabel=self._envelope.axis, title=title, level=self.level)
 
 
 def power_curves(
@@ -133,7 +108,9 @@ def power_curves(
     named = named_tests(tests)
     listed = list(named.values())
     if process is None:  # a test that needs covariates knows a process that has them
-        process = max((test._null() for test in listed), key=lambda null: getattr(null, "rho2", None) is not None)
+        process = max(
+            (test.null_process() for test in listed), key=lambda null: getattr(null, "rho2", None) is not None
+        )
     check_process(process)
     experiment = Experiment(
         T=T,
@@ -145,15 +122,15 @@ def power_curves(
         critical_reps=critical_reps,
         seed=seed,
     )
-    T, ceiling = experiment.T, ceiling_for(listed, process, experiment.level)
-    grid = ceiling.distances(T) if c is None else np.array(checks.numbers("c", c, 0))
-    pairs = [(test, test._alternative(process, distance, T)) for test in listed for distance in grid.tolist()]
+    T, envelope = experiment.T, envelope_for(listed, process, experiment.level)
+    grid = envelope.distances(T) if c is None else np.array(checks.numbers("c", c, 0))
+    pairs = [(test, test.alternative_process(process, distance, T)) for test in listed for distance in grid.tolist()]
     rates = iter(experiment.rates(pairs, executor))
     curves = {name: [next(rates) for _ in grid] for name in named}
 
     notes = []
-    if ceiling.departures:
-        notes.append(f"The envelope is for {' and '.join(ceiling.departures)}, so here a curve may cross it.")
+    if envelope.departures:
+        notes.append(f"The envelope is for {' and '.join(envelope.departures)}, so here a curve may cross it.")
     for name, curve in curves.items():
         size = curve[int(grid.argmin())]
         if grid.min() == 0 and critical != SIZE_ADJUSTED and is_oversized(size.value, size.se, experiment.level):
@@ -167,12 +144,7 @@ def power_curves(
         {name: np.array([rate.value for rate in curve]) for name, curve in curves.items()},
         {name: np.array([rate.se for rate in curve]) for name, curve in curves.items()},
         {name: curve[0].method for name, curve in curves.items()},
-        ceiling.at(grid, T),
+        envelope.at(grid, T),
         notes,
-        ceiling,
+        envelope,
     )
-
-
-def is_oversized(size: float, se: float, level: float) -> bool:
-    """Whether a size is above the level by enough to matter, and by more than chance."""
-    return size > 1.4 * level and size - 3 * se > level

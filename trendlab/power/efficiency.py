@@ -4,21 +4,21 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any
 
 from scipy import optimize
 
 from trendlab import checks
 from trendlab.checks import InputError
-from trendlab.inference.base import Test
-from trendlab.inference.distribution import check_process, check_test
+from trendlab.inference.base import Test, check_test
 from trendlab.inference.families import StationarityTest, UnitRootTest
 from trendlab.power.experiment import SIZE_ADJUSTED, Experiment
-from trendlab.processes.base import Process
-from trendlab.sampling.asymptotic import LONG, SHORT, twin_of
+from trendlab.processes.base import Process, check_process
+from trendlab.sampling.asymptotic import LONG, SHORT
 from trendlab.sampling.methods import REPS
-from trendlab.stationarity.covariate_test import JanssonTest
+from trendlab.stationarity.covariate_cdfs import asymptotic_power
+from trendlab.stationarity.covariate_test import has_jansson_formula, usable_rho2
+from trendlab.values.value import changed
 
 
 class Estimate(float):
@@ -83,7 +83,7 @@ def distance_for_power(
     check_test(test)
     if not isinstance(test, UnitRootTest | StationarityTest):
         raise InputError(f"test must be a unit-root or stationarity test, which {test.name} is not.")
-    base = test._null() if process is None else process
+    base = test.null_process() if process is None else process
     check_process(base)
     level = checks.level(level)
     power = checks.number("power", power, 1.2 * level, 0.999)
@@ -92,29 +92,29 @@ def distance_for_power(
         raise InputError(f"tangent=True needs a test with c_bar or lambda_bar, and {test.name} has neither.")
 
     def tuned(c: float) -> Any:
-        return replace(test, **{str(own): c}) if tangent else test  # type: ignore[arg-type]
+        return changed(test, **{str(own): c}) if tangent else test
 
     if checks.is_number(T) and math.inf == T:
-        if not isinstance(test, JanssonTest):
-            if test._allows_serial_correlation and hasattr(base, "errors"):
-                base = replace(base, errors=None)  # type: ignore[call-arg]
-            test = twin_of(test)
+        if not has_jansson_formula(test):
+            if test.allows_serial_correlation and hasattr(base, "errors"):
+                base = changed(base, errors=None)
+            test = test.asymptotic_equivalent()
             long, short = (
                 distance_for_power(test, base, power=power, T=N, level=level, tangent=tangent, reps=reps, seed=seed)
                 for N in (LONG, SHORT)
             )
             return Estimate(2 * long - short, math.hypot(2 * long.se, short.se))
-        rho2 = 0.0 if test._univariate else getattr(base, "rho2", None) or 0.0
+        rho2 = usable_rho2(test, base)
 
-        def limit_power(c: float) -> Estimate:
-            return Estimate(1 - tuned(c)._limit(rho2, c).cdf(tuned(c)._limit(rho2).quantile(1 - level)))
+        def power_in_the_limit(c: float) -> Estimate:
+            return Estimate(asymptotic_power(tuned(c), rho2, c, level))
 
-        return _solve(limit_power, power, 200.0, test.label)
+        return _solve(power_in_the_limit, power, 200.0, test.label)
 
     experiment = Experiment(T=T, level=level, critical=SIZE_ADJUSTED, reps=reps, seed=seed)  # type: ignore[arg-type]
 
     def finite_power(c: float) -> Estimate:
-        (rate,) = experiment.rates([(tuned(c), test._alternative(base, c, experiment.T))])
+        (rate,) = experiment.rates([(tuned(c), test.alternative_process(base, c, experiment.T))])
         return Estimate(rate.value, rate.se)
 
     return _solve(finite_power, power, float(experiment.T), test.label)

@@ -29,7 +29,7 @@ _DISTANCES = np.array([0, 2, 4, 7, 10, 13, 16, 20, 25, 30.0])
 
 
 @dataclass(frozen=True, kw_only=True)
-class Ceiling(ABC):
+class Envelope(ABC):
     level: float
     departures: tuple[str, ...]
     """The assumptions of the envelope that the process breaks."""
@@ -57,11 +57,11 @@ class Ceiling(ABC):
 
     def position(self, process: Process, T: int) -> float:
         """Where a process lies on that grid."""
-        return round(T * (1 - process._root), 9)
+        return round(T * (1 - process.tested_root), 9)
 
 
 @dataclass(frozen=True, kw_only=True)
-class _UnitRoot(Ceiling):
+class _UnitRoot(Envelope):
     trend: str
     initial: str
     axis = "c = T(1 − ρ₁)"
@@ -71,7 +71,7 @@ class _UnitRoot(Ceiling):
 
 
 @dataclass(frozen=True, kw_only=True)
-class _Stationarity(Ceiling):
+class _Stationarity(Envelope):
     trend: str
     rho2: float | None
     x_trend: str | None
@@ -85,7 +85,7 @@ class _Stationarity(Ceiling):
 
 
 @dataclass(frozen=True, kw_only=True)
-class _InfeasibleGLS(Ceiling):
+class _InfeasibleGLS(Envelope):
     """The z-test from GLS with the noise's true covariance."""
 
     test: SlopeTest
@@ -103,7 +103,7 @@ class _InfeasibleGLS(Ceiling):
         process, trends = self.process, np.vander(np.arange(1.0, T + 1), 2, increasing=True)
         whitened = ar_whiten(trends, process.rho, "stationary" if process.u0 == "stationary" else "fixed")
         if isinstance(process.errors, AR):
-            whitened = ma_filter(whitened, [-coef for coef in process.errors._coefs])
+            whitened = ma_filter(whitened, (-np.atleast_1d(process.errors.coef)).tolist())
         return 1 / abs(float(np.linalg.qr(whitened).R[1, 1]))
 
     def at(self, c: Array, T: float) -> Array:
@@ -121,13 +121,18 @@ class _InfeasibleGLS(Ceiling):
         return abs(getattr(process, "slope", 0.0) - self.test.beta0)
 
 
-def _slope_ceiling(tests: Sequence[SlopeTest], process: Process, level: float) -> Ceiling:
+def _start_departure(process: ARProcess) -> tuple[str, ...]:
+    return () if process.u0 in (0, "stationary") else ("u₀ = 0",)
+
+
+def _slope_envelope(tests: Sequence[SlopeTest], process: Process, level: float) -> Envelope:
     if len({(test.beta0, test.alternative) for test in tests}) > 1:
         raise InputError("Slope tests in one picture must share beta0 and alternative.")
-    null = tests[0]._null_version(process)
+    null = tests[0].null_process(process)
     assert isinstance(null, ARProcess)
-    departures = ("u₀ = 0",) * (null.u0 not in (0, "stationary"))
-    departures += ("white noise",) * (not isinstance(null.errors, AR | None))
+    departures = _start_departure(null)
+    if not isinstance(null.errors, AR | None):
+        departures += ("white noise",)
     return _InfeasibleGLS(level=level, departures=departures, test=tests[0], process=null)
 
 
@@ -136,15 +141,15 @@ def _least(trends: Sequence[str]) -> str:
     return min(trends, key=TERMS.__getitem__)
 
 
-def ceiling_for(tests: Sequence[Test], process: Process, level: float) -> Ceiling:
+def envelope_for(tests: Sequence[Test], process: Process, level: float) -> Envelope:
     if len(slopes := [test for test in tests if isinstance(test, SlopeTest)]) == len(tests):
-        return _slope_ceiling(slopes, process, level)
+        return _slope_envelope(slopes, process, level)
     trend = _least([test.trend for test in tests])
-    departures = ("white noise",) * (getattr(process, "errors", None) is not None)
+    departures: tuple[str, ...] = () if getattr(process, "errors", None) is None else ("white noise",)
     if all(isinstance(test, UnitRootTest) for test in tests):
         if not isinstance(process, ARProcess):
             return _UnitRoot(level=level, departures=("a fixed root",), trend=trend, initial="fixed")
-        departures = ("u₀ = 0",) * (process.u0 not in (0, "stationary")) + departures
+        departures = _start_departure(process) + departures
         if (process.slope and trend != "ct") or (process.psi and trend == "n"):
             departures += ("no trend",)
         initial = "stationary" if process.u0 == "stationary" else "fixed"

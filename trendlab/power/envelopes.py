@@ -21,11 +21,13 @@ from trendlab.numerics.detrend import TERMS
 from trendlab.numerics.imhof import below_zero, solve_cdf
 from trendlab.numerics.threads import one_thread
 from trendlab.processes.moving_average import MAProcess
+from trendlab.sampling.methods import required_exact_cdf
+from trendlab.sampling.progress import Progress
 from trendlab.sampling.ratio import Ratio, symmetric_product
-from trendlab.sampling.tasks import Progress
+from trendlab.stationarity.covariate_cdfs import asymptotic_power
 from trendlab.stationarity.jansson import JanssonQ
-from trendlab.stationarity.king import KingPOI
-from trendlab.unitroot.hwang import STARTS, DufourKing
+from trendlab.stationarity.king import king_ratio
+from trendlab.unitroot.hwang import STARTS, sums_of_squares_ratio
 
 _NEAR_NULL = 1e-4  # below this c, the envelope is the level to four decimals
 _LONGEST = 800  # beyond this T an envelope is extrapolated, linearly in 1/T, from this and half of it
@@ -46,15 +48,14 @@ def _point_optimal_power(ratio: Ratio, terms: int, level: float) -> float:
 @RESULTS.memoize
 @one_thread()
 def _unit_root(trend: str, initial: str, level: float, c: float, T: int) -> float:
-    test = DufourKing(rho_star=local_root(c, T), trend=trend, initial=initial)
-    return _point_optimal_power(test._sums_of_squares(np.tri(T)), test._terms, level)
+    terms = TERMS[trend]
+    return _point_optimal_power(sums_of_squares_ratio(np.tri(T), terms, local_root(c, T), initial), terms, level)
 
 
 @RESULTS.memoize
 @one_thread()
 def _stationarity(trend: str, level: float, c: float, T: int) -> float:
-    test = KingPOI(theta_star=local_root(c, T), trend=trend)
-    return _point_optimal_power(test._ratio(np.eye(T)), test._terms, level)
+    return _point_optimal_power(king_ratio(np.eye(T), TERMS[trend], local_root(c, T)), TERMS[trend], level)
 
 
 @RESULTS.memoize
@@ -62,11 +63,11 @@ def _with_covariates(trend: str, x_trend: str | None, rho2: float, level: float,
     omega = [[1, math.sqrt(rho2)], [math.sqrt(rho2), 1]] if rho2 else 1.0
     test = JanssonQ(lambda_bar=c, trend=trend, x_trend=x_trend, omega=omega)
     if math.isinf(T):
-        null, alternative = test._limit(rho2), test._limit(rho2, c)
-    else:
-        roots = 1.0, local_root(c, int(T))
-        null, alternative = (test._finite(MAProcess(root, rho2=rho2 or None), int(T)) for root in roots)
-    return 1 - alternative.cdf(null.quantile(1 - level))
+        return asymptotic_power(test, rho2, c, level)
+    null, alternative = (
+        required_exact_cdf(test, MAProcess(root, rho2=rho2 or None), int(T)) for root in (1.0, local_root(c, int(T)))
+    )
+    return 1 - alternative.below(null.quantile(1 - level))
 
 
 def _at_any_length(at: Callable[[float, Any], float], c: float, T: float) -> float:

@@ -13,18 +13,21 @@ import numpy as np
 
 from trendlab import checks
 from trendlab.checks import InputError
-from trendlab.inference.base import Test
-from trendlab.inference.bootstrap import BootstrapStudy, require_bootstrap
+from trendlab.inference.base import Test, require_length
+from trendlab.inference.bootstrap import require_bootstrap
+from trendlab.inference.slope_family import SlopeTest
 from trendlab.numerics.arrays import Vector
+from trendlab.numerics.memory import require_memory
+from trendlab.power.bootstrap_study import BootstrapStudy
 from trendlab.processes.base import Process
 from trendlab.processes.draws import Stream
 from trendlab.reports.page import Page, Report, percent
-from trendlab.sampling.cdfs import Law, SampledLaw
-from trendlab.sampling.methods import REPS, check_method, exact_law, null_method, quick_exact_law
-from trendlab.sampling.simulation import Job, simulate
+from trendlab.sampling.cdfs import CDF, EmpiricalCDF
+from trendlab.sampling.methods import REPS, check_method, null_method, quick_exact_cdf, required_exact_cdf
+from trendlab.sampling.progress import Progress
+from trendlab.sampling.simulation import Job, job_key, simulate
 from trendlab.sampling.tail import Tail
-from trendlab.sampling.tasks import Progress
-from trendlab.values.value import Value
+from trendlab.values.value import Value, store
 
 SIZE_ADJUSTED = "size-adjusted"
 
@@ -53,7 +56,8 @@ class Rate(Report):
 
     def _page(self) -> Page:
         source = "exact" if self.reps is None else f"{self.reps:,} replications"
-        source += f", standard error {self.se:.4f}" * (self.se > 0)
+        if self.se > 0:
+            source += f", standard error {self.se:.4f}"
         rows = [("Rejection rate", f"{self.value:.4f} ({source})"), ("Process", str(self.process))]
         return Page(f"{self.test.label} at the {percent(self.level)} level (T = {self.T:,})", rows)
 
@@ -62,12 +66,12 @@ class Plan(NamedTuple):
     """How to find one rejection rate."""
 
     job: Job
-    """What is compared with the threshold."""
+    """What is compared with the critical value."""
     tail: Tail
-    exact: Law | None
-    """The law of what is compared, if the rate is not to be simulated."""
-    threshold: float | Law | Job
-    """The critical value, or the law that gives it, or the job whose simulated values do."""
+    exact: CDF | None
+    """The distribution of what is compared, if the rate is not to be simulated."""
+    critical: float | CDF | Job
+    """The critical value, or the distribution that gives it, or the job whose simulated values do."""
     is_statistic: bool = True
     pooled: bool = False
     """Whether what is compared is a p-value that was estimated from the same replications."""
@@ -88,7 +92,8 @@ class Experiment(Value):
     seed: int = 0
 
     def __post_init__(self) -> None:
-        self._store(
+        store(
+            self,
             T=checks.length(self.T),
             level=checks.level(self.level),
             method=check_method(self.method),
@@ -97,11 +102,11 @@ class Experiment(Value):
         )
         for name in ("critical_reps", "bootstrap_reps"):
             if getattr(self, name) is not None:
-                self._store(**{name: checks.reps(getattr(self, name), name)})
+                store(self, **{name: checks.reps(getattr(self, name), name)})
         if self.critical_method is not None:
             checks.choice("critical_method", self.critical_method, ("auto", "exact", "simulate", "asymptotic"))
         if checks.is_number(self.critical):
-            self._store(critical=checks.number("critical", self.critical))
+            store(self, critical=checks.number("critical", self.critical))
         elif not (self.critical is None or (isinstance(self.critical, str) and self.critical == SIZE_ADJUSTED)):
             raise InputError(f"critical must be a number, 'size-adjusted' or None, not {checks.brief(self.critical)}.")
         if self.method == "bootstrap" and (self.critical is not None or self.critical_method is not None):
@@ -111,10 +116,10 @@ class Experiment(Value):
         if self.bootstrap_reps is not None and self.method != "bootstrap":
             raise InputError("bootstrap_reps applies only with method='bootstrap'.")
 
-    def _law(self, test: Test, process: Process, method: str) -> Law | None:
+    def _cdf(self, test: Test, process: Process, method: str) -> CDF | None:
         if method == "exact":
-            return exact_law(test, process, self.T)
-        return None if method == "simulate" else quick_exact_law(test, process, self.T)
+            return required_exact_cdf(test, process, self.T)
+        return None if method == "simulate" else quick_exact_cdf(test, process, self.T)
 
     def _bootstrap_plan(self, test: Test, process: Process) -> Plan:
         require_bootstrap(test)
@@ -127,38 +132,40 @@ class Experiment(Value):
         return Plan(Job(study.pvalue, process), Tail.LOWER, None, self.level + 1e-12, is_statistic=False)
 
     def plan(self, test: Test, process: Process) -> Plan:
-        test._require_length(self.T)
+        require_length(test, self.T)
         if isinstance(self.critical, float):
-            return Plan(test._job(process), test.tail, self._law(test, process, self.method), self.critical)
-        test = test._at_level(self.level)
+            return Plan(test.simulation_job(process), test.tail, self._cdf(test, process, self.method), self.critical)
+        test = test.at_level(self.level)
         if self.method == "bootstrap":
             return self._bootstrap_plan(test, process)
 
-        method, exact = self.critical_method or self.method, self._law(test, process, self.method)
+        method, exact = self.critical_method or self.method, self._cdf(test, process, self.method)
         adjusted = self.critical == SIZE_ADJUSTED
-        null = test._null_version(process) if adjusted else test._null()
-        margin = test._margin_job(process, self.T, self.level)
-        if margin is not None and method != "exact":
-            threshold = test._margin_job(null, self.T, self.level) if adjusted else 0.0
-            assert threshold is not None
-            return Plan(margin, Tail.UPPER, None, threshold, is_statistic=False)
+        null = test.null_process(process if adjusted else None)
+        decision = test.decision_job(process, self.T, self.level)
+        if decision is not None and method != "exact":
+            critical = test.decision_job(null, self.T, self.level) if adjusted else 0.0
+            assert critical is not None
+            return Plan(decision, Tail.UPPER, None, critical, is_statistic=False)
         if not adjusted:
-            if test._has_many_nulls and method == "simulate" and self.critical_method is None:
+            if isinstance(test, SlopeTest) and method == "simulate" and self.critical_method is None:
                 method = "asymptotic"
             method = null_method(test, self.T, method)
             if method == "asymptotic":
-                return Plan(test._job(process), test.tail, exact, test._asymptotic_law(self.T))
-        return Plan(test._job(process), test.tail, exact, self._law(test, null, method) or test._job(null))
+                return Plan(test.simulation_job(process), test.tail, exact, test.asymptotic_cdf(self.T))
+        return Plan(
+            test.simulation_job(process), test.tail, exact, self._cdf(test, null, method) or test.simulation_job(null)
+        )
 
-    def _thresholds(self, plans: Sequence[Plan], executor: Executor | None) -> list[float | Law]:
-        found: list = [plan.threshold for plan in plans]
-        wanted = [i for i, threshold in enumerate(found) if isinstance(threshold, Job)]
+    def _critical_sources(self, plans: Sequence[Plan], executor: Executor | None) -> list[float | CDF]:
+        found: list = [plan.critical for plan in plans]
+        wanted = [i for i, source in enumerate(found) if isinstance(source, Job)]
         reps = self.critical_reps or self.reps
         samples = simulate([found[i] for i in wanted], self.T, reps, self.seed, Stream.CRITICAL, executor)
-        laws: dict[int, Law] = {}
+        cdfs: dict[int, CDF] = {}
         for i, values in zip(wanted, samples, strict=True):
             shared = values.ctypes.data  # the points of a curve share one array: sort it once
-            found[i] = laws[shared] = laws.get(shared) or SampledLaw(values)
+            found[i] = cdfs[shared] = cdfs.get(shared) or EmpiricalCDF(values)
         return found
 
     def rates(self, pairs: Sequence[Pair], executor: Executor | None = None) -> list[Rate]:
@@ -166,22 +173,23 @@ class Experiment(Value):
         if executor is not None:
             checks.instance("executor", executor, Executor, "concurrent.futures.ProcessPoolExecutor()")
         plans = [self.plan(test, process) for test, process in pairs]
-        thresholds = self._thresholds(plans, executor)
         jobs = [plan.job for plan in plans if plan.exact is None]
+        require_memory(self.reps * len({job_key(job) for job in jobs}))  # now, and not after the critical values
+        sources = self._critical_sources(plans, executor)
         samples = iter(simulate(jobs, self.T, self.reps, self.seed, Stream.SAMPLE, executor))
         rates = []
         with Progress(len(plans), "rates") as progress:
-            for pair, plan, threshold in zip(pairs, plans, thresholds, strict=True):
-                rates.append(self._rate(pair, plan, threshold, next(samples) if plan.exact is None else None))
+            for pair, plan, source in zip(pairs, plans, sources, strict=True):
+                rates.append(self._rate(pair, plan, source, next(samples) if plan.exact is None else None))
                 progress.advance()
         return rates
 
-    def _rate(self, pair: Pair, plan: Plan, threshold: float | Law, values: Vector | None) -> Rate:
+    def _rate(self, pair: Pair, plan: Plan, source: float | CDF, values: Vector | None) -> Rate:
         share = _share_beyond(plan, values)
-        critical, window = threshold, None
-        if isinstance(critical, Law):
+        critical, window = source, None
+        if isinstance(critical, CDF):
             window = critical.critical_window(self.level, plan.tail)
-            critical = critical.critical(self.level, plan.tail)
+            critical = critical.critical_value(self.level, plan.tail)
         elif plan.pooled:
             reach = 2 * math.sqrt(self.level * (1 - self.level) / self.reps)
             window = self.level - reach, self.level + reach
@@ -205,8 +213,13 @@ class Experiment(Value):
 
 def _share_beyond(plan: Plan, values: Vector | None) -> Callable[[float], float]:
     if values is None:
-        law = plan.exact
-        assert law is not None
-        return lambda critical: float(law.beyond(critical, plan.tail))
-    evidence = plan.tail._evidence(values)
-    return lambda critical: int(np.count_nonzero(evidence > plan.tail._evidence(critical))) / len(evidence)
+        cdf = plan.exact
+        assert cdf is not None
+        return lambda critical: float(cdf.beyond(critical, plan.tail))
+    evidence = plan.tail.evidence(values)
+    return lambda critical: int(np.count_nonzero(evidence > plan.tail.evidence(critical))) / len(evidence)
+
+
+def is_oversized(size: float, se: float, level: float) -> bool:
+    """Whether a size is above the level by enough to matter, and by more than chance."""
+    return size > 1.4 * level and size - 3 * se > level

@@ -8,8 +8,7 @@ from dataclasses import dataclass
 
 from trendlab import checks
 from trendlab.checks import InputError
-from trendlab.inference.base import Test
-from trendlab.inference.distribution import check_test
+from trendlab.inference.base import Test, check_test
 from trendlab.inference.families import UnitRootTest
 from trendlab.power.efficiency import distance_for_power
 from trendlab.power.experiment import SIZE_ADJUSTED, Experiment
@@ -45,7 +44,7 @@ class Detection(Report):
         return half_life(self.root) if isinstance(self.test, UnitRootTest) else None
 
     def _page(self) -> Page:
-        error = f" (standard error {self.c_se:.1f})" * (self.c_se > 0)
+        error = f" (standard error {self.c_se:.1f})" if self.c_se > 0 else ""
         rows = [("T", f"{self.T:,}"), ("Root", f"{self.root:.3f}"), ("c", f"{self.c:.1f}{error}")]
         rows += [("Half-life", f"{self.half_life:.1f} periods")] if self.half_life is not None else []
         title = f"{self.test.label}: power {percent(self.power)} at the {percent(self.level)} level"
@@ -104,15 +103,18 @@ def required_length(
     def enough(T: int) -> bool:
         experiment = Experiment(T=T, level=level, critical=SIZE_ADJUSTED, reps=reps, seed=seed)
         return (
-            experiment.rates([(test, test._alternative(process or test._null(), T * (1 - root), T))])[0].value >= power
+            experiment.rates([(test, test.alternative_process(process or test.null_process(), T * (1 - root), T))])[
+                0
+            ].value
+            >= power
         )
 
-    c = distance(max(200, test._min_length))
+    c = distance(max(200, test.shortest_series))
     guess = math.ceil(c / (1 - root))
     if guess > QUICK_EXACT:
         c = distance(QUICK_EXACT)
         return Detection(test, math.ceil(c / (1 - root)), root, power, level, getattr(c, "se", 0.0))
-    low, high = test._min_length, max(guess + guess // 8, test._min_length)
+    low, high = test.shortest_series, max(guess + guess // 8, test.shortest_series)
     while not enough(high):
         if high > 4 * QUICK_EXACT:
             raise InputError(f"{test.label} does not reach power {power:g} against the root {root:g}. Ask for less.")

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from concurrent.futures import Executor
 
-from trendlab.inference.base import Test
-from trendlab.inference.distribution import check_process, check_test
+from trendlab.inference.base import Test, check_test
 from trendlab.power.experiment import Experiment, Rate
-from trendlab.processes.base import Process
+from trendlab.processes.base import Process, check_process
 from trendlab.sampling.methods import REPS
 
 
@@ -62,7 +61,7 @@ def rejection_rate(
     (0.4936, 'exact')
     """
     check_test(test)
-    process = test._null() if process is None else process
+    process = test.null_process() if process is None else process
     check_process(process)
     experiment = Experiment(
         T=T,

@@ -11,14 +11,14 @@ from scipy import linalg
 
 from trendlab import checks
 from trendlab.checks import InputError
-from trendlab.inference.base import Test
-from trendlab.inference.distribution import check_test
+from trendlab.inference.base import Test, check_test, require_length
 from trendlab.inference.families import StationarityTest
-from trendlab.inference.rescaling import conditioned
+from trendlab.inference.rescaling import rescaled
 from trendlab.inference.series import one_series
 from trendlab.inference.slope_family import SlopeTest
 from trendlab.numerics.arrays import Batch, difference
 from trendlab.numerics.detrend import ols_detrend
+from trendlab.numerics.lags import schwert_rule
 from trendlab.numerics.longrun import autocovariances
 from trendlab.processes.autoregressive import ARProcess
 from trendlab.processes.base import Process
@@ -42,7 +42,7 @@ def with_errors(test: Test, errors: Errors | None) -> list[Process]:
     if isinstance(test, SlopeTest):
         return [ARProcess(root, errors=errors) for root in _SLOPE_ROOTS]
     if errors is None:
-        return [test._null()]
+        return [test.null_process()]
     return [MAProcess(errors=errors) if isinstance(test, StationarityTest) else ARProcess(errors=errors)]
 
 
@@ -63,7 +63,7 @@ def as_processes(test: Test, scenarios: Any) -> list[Process]:
 def _autoregression(e: Batch) -> AR | None:
     """The Yule–Walker fit, which is always stationary, of the order that AIC picks."""
     n = len(e)
-    g = autocovariances(e, min(math.floor(12 * (n / 100) ** 0.25), n // 5, 24))[:, 0]
+    g = autocovariances(e, min(math.floor(schwert_rule(n)), n // 5, 24))[:, 0]
     fits = [np.empty(0), *(linalg.solve_toeplitz(g[:p], g[1 : p + 1]) for p in range(1, len(g)))]
     best = min(fits, key=lambda a: n * math.log(max(g[0] - a @ g[1 : len(a) + 1], 1e-300)) + 2 * len(a))
     if not len(best):
@@ -88,8 +88,8 @@ def scenarios_from(y: Any, test: Test) -> Scenarios:
     """
     check_test(test)
     series = one_series(y)
-    test._require_length(len(series.y), "The length of y is")
-    values, terms = conditioned(series.y[:, None], test._terms)[0], test._terms
+    require_length(test, len(series.y), "The length of y is")
+    values, terms = rescaled(series.y[:, None], test.trend_terms)[0], test.trend_terms
     stationary = isinstance(test, StationarityTest)
     errors = _autoregression(
         ols_detrend(values, terms) if stationary else ols_detrend(difference(values), max(terms - 1, 0))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from concurrent.futures import Executor
 from dataclasses import dataclass, fields, replace
 from typing import TYPE_CHECKING, Any
@@ -11,17 +11,16 @@ import numpy as np
 
 from trendlab import checks
 from trendlab.checks import InputError
-from trendlab.inference.base import Test
-from trendlab.inference.distribution import check_test
+from trendlab.inference.base import Test, check_test
 from trendlab.inference.slope_family import SlopeTest
 from trendlab.numerics.arrays import Array
-from trendlab.power.envelope_choice import ceiling_for
+from trendlab.power.envelope_choice import envelope_for
 from trendlab.power.experiment import SIZE_ADJUSTED, Experiment
 from trendlab.power.scenarios import Scenarios, as_processes
-from trendlab.power.stepping import complete
 from trendlab.processes.base import Process
 from trendlab.reports.page import Page, Report, percent
 from trendlab.sampling.methods import REPS
+from trendlab.values.value import changed
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -64,23 +63,17 @@ class Tuning(Report):
         return bool((self.worst_size <= self.max_size).any())
 
     @property
-    def _chosen(self) -> int:
-        if not self.holds_size:
-            return int(self.worst_size.argmin())
-        return int(np.where(self.worst_size <= self.max_size, self.mean_shortfall, np.inf).argmin())
-
-    @property
     def best(self) -> Any:
         """The value with the least average shortfall among those that hold their size; else the least distorted."""
-        return self.values[self._chosen]
+        return self.values[best_position(self)]
 
     @property
     def best_test(self) -> Test:
-        return self.tests[self._chosen]
+        return self.tests[best_position(self)]
 
     @property
     def conclusion(self) -> str:
-        i, choice = self._chosen, f"{self.parameter} = {shown(self.best)}"
+        i, choice = best_position(self), f"{self.parameter} = {shown(self.best)}"
         if not self.holds_size:
             return (
                 f"No value keeps its size under {percent(self.max_size)}. The least distorted is {choice}, which "
@@ -107,7 +100,7 @@ class Tuning(Report):
     def _page(self) -> Page:
         columns = (self.worst_size, self.mean_power, self.mean_shortfall, self.max_shortfall)
         rows = [
-            [shown(value), *(f"{column[i]:.3f}" for column in columns), "best" * (i == self._chosen)]
+            [shown(value), *(f"{column[i]:.3f}" for column in columns), "best" if i == best_position(self) else ""]
             for i, value in enumerate(self.values)
         ]
         header = [self.parameter, "worst size", "mean power", "mean shortfall", "largest shortfall", ""]
@@ -129,7 +122,15 @@ class Tuning(Report):
             "largest shortfall": self.max_shortfall,
         }
         title = f"{self.best_test.name} at T = {self.T:,}"
-        return draw_tuning(ax, list(map(shown, self.values)), lines, self._chosen, self.max_size, self.parameter, title)
+        return draw_tuning(
+            ax, list(map(shown, self.values)), lines, best_position(self), self.max_size, self.parameter, title
+        )
+
+
+def best_position(tuning: Tuning) -> int:
+    if not tuning.holds_size:
+        return int(tuning.worst_size.argmin())
+    return int(np.where(tuning.worst_size <= tuning.max_size, tuning.mean_shortfall, np.inf).argmin())
 
 
 @dataclass(frozen=True)
@@ -148,48 +149,40 @@ class TuningProblem:
         if self.c is not None:
             return self.c
         if isinstance(self.tests[0], SlopeTest):
-            return ceiling_for(self.tests, scenario, self.sizes.level).distances(self.sizes.T)[2:13:2]
+            return envelope_for(self.tests, scenario, self.sizes.level).distances(self.sizes.T)[2:13:2]
         return _DISTANCES[self.sizes.T >= _DISTANCES]
 
-    def _cases(self, scenario: Process) -> tuple[Process, tuple[Process, ...]]:
+    def cases(self, scenario: Process) -> tuple[Process, tuple[Process, ...]]:
+        """The scenario under the null, and at each alternative."""
         first, T = self.tests[0], self.sizes.T
-        alternatives = tuple(first._alternative(scenario, c, T) for c in self.distances(scenario).tolist())
-        return first._null_version(scenario), alternatives
+        alternatives = tuple(first.alternative_process(scenario, c, T) for c in self.distances(scenario).tolist())
+        return first.null_process(scenario), alternatives
 
     @property
-    def _powers(self) -> Experiment:
+    def powers(self) -> Experiment:
         return replace(self.sizes, critical=SIZE_ADJUSTED)
-
-    def steps(self) -> Iterator[object]:
-        """The work of `solve`, in short pieces."""
-        for scenario in self.scenarios:
-            null, alternatives = self._cases(scenario)
-            yield from complete(self.sizes, self.tests, (null,))
-            yield from complete(self._powers, self.tests, alternatives)
-            for c in self.distances(scenario):
-                yield ceiling_for(self.tests, scenario, self.sizes.level).at(np.array([c]), self.sizes.T)
 
     def solve(self, executor: Executor | None = None) -> Tuning:
         T, level, n = self.sizes.T, self.sizes.level, len(self.tests)
-        cases = [self._cases(scenario) for scenario in self.scenarios]
+        cases = [self.cases(scenario) for scenario in self.scenarios]
         nulls, alternatives = [null for null, _ in cases], [each for _, several in cases for each in several]
 
         def rates(experiment: Experiment, processes: list[Process]) -> Array:
             found = experiment.rates([(test, process) for test in self.tests for process in processes], executor)
             return np.array([(rate.value, rate.se) for rate in found]).T.reshape(2, n, -1)
 
-        (size, size_se), (power, power_se) = rates(self.sizes, nulls), rates(self._powers, alternatives)
-        ceilings = [ceiling_for(self.tests, scenario, level) for scenario in self.scenarios]
+        (size, size_se), (power, power_se) = rates(self.sizes, nulls), rates(self.powers, alternatives)
+        envelopes = [envelope_for(self.tests, scenario, level) for scenario in self.scenarios]
         envelope = np.concatenate(
-            [each.at(self.distances(s), T) for each, s in zip(ceilings, self.scenarios, strict=True)]
+            [each.at(self.distances(s), T) for each, s in zip(envelopes, self.scenarios, strict=True)]
         )
-        departures = list(dict.fromkeys(departure for each in ceilings for departure in each.departures))
+        departures = list(dict.fromkeys(departure for each in envelopes for departure in each.departures))
         note = f"The envelope is for {' and '.join(departures)}, so here it is a yardstick and not a bound."
         return Tuning(
             self.parameter, self.values, self.tests, self.scenarios, T, level, self.max_size,
             size.max(axis=1), size_se[np.arange(n), size.argmax(axis=1)], size.min(axis=1),
             power.mean(axis=1), power_se.mean(axis=1), (envelope - power).mean(axis=1), (envelope - power).max(axis=1),
-            [note] * bool(departures),
+            [note] if departures else [],
         )  # fmt: skip
 
 
@@ -211,7 +204,7 @@ def tuning_problem(
     return TuningProblem(
         parameter,
         values,
-        [replace(test, **{parameter: value}) for value in values],
+        [changed(test, **{parameter: value}) for value in values],
         as_processes(test, scenarios),
         experiment,
         checks.number("max_size", 2 * experiment.level if max_size is None else max_size, 0, 1, ends="(]"),

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, dataclass
 from typing import Self
 
 import numpy as np
@@ -14,6 +14,7 @@ from trendlab.numerics.filters import ar_filter
 from trendlab.processes.base import Process, Sample
 from trendlab.processes.draws import Channel, Draws
 from trendlab.processes.errors import Errors, check_errors, draw_errors
+from trendlab.values.value import changed, store
 
 
 @dataclass(frozen=True)
@@ -46,13 +47,14 @@ class ARProcess(Process):
     errors: Errors | None = None
 
     def __post_init__(self) -> None:
-        self._store(
+        store(
+            self,
             rho=checks.number("rho", self.rho, -1, 1.5, ends="(]"),
             slope=checks.number("slope", self.slope, -1e6, 1e6),
             psi=checks.number("psi", self.psi, -1e9, 1e9),
         )
         if not isinstance(self.u0, str):
-            self._store(u0=checks.number("u0", self.u0, -1e6, 1e6))
+            store(self, u0=checks.number("u0", self.u0, -1e6, 1e6))
         elif self.u0 not in ("stationary", "pinned"):
             raise InputError(f"u0 must be a number, 'stationary' or 'pinned', not {self.u0!r}.")
         if self.u0 == "stationary" and self.rho > 1:
@@ -60,15 +62,15 @@ class ARProcess(Process):
         check_errors(self.errors)
 
     @property
-    def _root(self) -> float:
+    def tested_root(self) -> float:
         return self.rho
 
-    def _with_root(self, root: float) -> Self:
-        return replace(self, rho=root)
+    def with_root(self, root: float) -> Self:
+        return changed(self, rho=root)
 
     @property
-    def _gaussian(self) -> bool:
-        return self.errors is None or self.errors._gaussian
+    def is_gaussian(self) -> bool:
+        return self.errors is None or self.errors.is_gaussian
 
     def _generate(self, T: int, draws: Draws) -> Sample:
         e = draw_errors(self.errors, T, draws)
@@ -102,14 +104,14 @@ class StochasticUnitRoot(Process):
     a: float
 
     def __post_init__(self) -> None:
-        self._store(rho=checks.number("rho", self.rho, 0, 1), a=checks.number("a", self.a, 0, 1, ends="()"))
+        store(self, rho=checks.number("rho", self.rho, 0, 1), a=checks.number("a", self.a, 0, 1, ends="()"))
 
     @property
-    def _root(self) -> float:
+    def tested_root(self) -> float:
         return self.rho
 
-    def _with_root(self, root: float) -> Self:
-        return replace(self, rho=root)
+    def with_root(self, root: float) -> Self:
+        return changed(self, rho=root)
 
     def _generate(self, T: int, draws: Draws) -> Sample:
         alpha = ar_filter(self.a + 0.05 * draws.normal(T, Channel.ROOT), self.rho - self.a)

@@ -12,7 +12,7 @@ from trendlab import checks
 from trendlab.checks import InputError
 from trendlab.numerics.arrays import Array, Batch
 from trendlab.numerics.threads import one_thread
-from trendlab.processes.draws import Channel, Draws, Stream, block_count, block_width
+from trendlab.processes.draws import Channel, Draws, Stream, block_count, block_width, fingerprint_of
 from trendlab.values.value import Value
 
 _LARGEST_SAMPLE = 250_000_000  # numbers, or 2 GB
@@ -36,16 +36,19 @@ class Process(Value, ABC):
         """One block of series."""
 
     @property
-    @abstractmethod
-    def _root(self) -> float:
+    def tested_root(self) -> float:
         """The autoregressive or moving-average root that the hypotheses are about."""
+        raise InputError(f"{self} has no root to move. Use an ARProcess or an MAProcess.")
 
-    @abstractmethod
-    def _with_root(self, root: float) -> Self:
+    def with_root(self, root: float) -> Self:
         """The same process at another root."""
+        raise InputError(f"{self} has no root to move. Use an ARProcess or an MAProcess.")
+
+    def fingerprint(self) -> Array:
+        return fingerprint_of(lambda T, draws: self._generate(T, draws).y[-1])
 
     @property
-    def _gaussian(self) -> bool:
+    def is_gaussian(self) -> bool:
         """Whether the series is a linear function of normal draws, as exact distributions need."""
         return False
 
@@ -66,20 +69,21 @@ class Process(Value, ABC):
                 "rejection_rate(), which never keep the series."
             )
         blocks = [
-            self._block(T, Draws(block_width(T), seed, Stream.SAMPLE, block)) for block in range(block_count(T, reps))
+            self.draw_block(T, Draws(block_width(T), seed, Stream.SAMPLE, block))
+            for block in range(block_count(T, reps))
         ]
         y = np.concatenate([block.y for block in blocks], axis=1)[:, :reps].copy()
         covariates = [block.x for block in blocks if block.x is not None]
         return Sample(y, np.concatenate(covariates, axis=1)[:, :reps].copy() if covariates else None)
 
-    def _block(self, T: int, draws: Draws) -> Sample:
+    def draw_block(self, T: int, draws: Draws) -> Sample:
         """Callers silence numpy's warnings of overflow, which gets this message."""
         sample = self._generate(T, draws)
         if not sample.y[-1].dot(sample.y[-1]) < 1e120:
             raise InputError(f"{self} explodes before T = {T:,}. Use a root nearer 1 or a smaller T.")
         return sample
 
-    def _loadings(self, T: int) -> Sample:
+    def loadings(self, T: int) -> Sample:
         """The series as a matrix times (z, 1), with z standard normal: the last column is the mean."""
         counter = _UnitDraws(1)
         mean = self._generate(T, counter)
@@ -99,3 +103,7 @@ class _UnitDraws(Draws):
         unit[:, -1] = 0
         self.requests.append(rows)
         return unit
+
+
+def check_process(process: Process, name: str = "process") -> None:
+    checks.instance(name, process, Process, "tl.ARProcess(rho=0.9)")

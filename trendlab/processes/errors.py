@@ -19,7 +19,7 @@ from trendlab.checks import InputError
 from trendlab.numerics.arrays import Array, Batch
 from trendlab.numerics.filters import ar_filter, fractional_sum, ma_filter
 from trendlab.processes.draws import Channel, Draws
-from trendlab.values.value import Value
+from trendlab.values.value import Value, store
 
 __all__ = ["AR", "GARCH", "MA", "Bilinear", "Fractional", "StudentT", "Threshold", "VaryingCoefficient"]
 
@@ -28,7 +28,7 @@ __all__ = ["AR", "GARCH", "MA", "Bilinear", "Fractional", "StudentT", "Threshold
 class Errors(Value, ABC):
     """A way of turning independent standard normal shocks into errors."""
 
-    _gaussian: ClassVar[bool] = False
+    is_gaussian: ClassVar[bool] = False
 
     @abstractmethod
     def _filter(self, shocks: Batch, draws: Draws) -> Batch:
@@ -40,11 +40,11 @@ class ARMAErrors(Errors):
     """Errors that also have a stationary version with unit long-run variance, as covariates need."""
 
     coef: float | Sequence[float]
-    _gaussian = True
+    is_gaussian = True
 
     def __post_init__(self) -> None:
         coefs = checks.numbers("coef", self.coef, -1e3, 1e3)
-        self._store(coef=coefs[0] if len(coefs) == 1 else coefs)
+        store(self, coef=coefs[0] if len(coefs) == 1 else coefs)
 
     @property
     def _coefs(self) -> tuple[float, ...]:
@@ -120,7 +120,7 @@ class GARCH(Errors):
     coef: float
 
     def __post_init__(self) -> None:
-        self._store(coef=checks.number("coef", self.coef, 0, 0.95))
+        store(self, coef=checks.number("coef", self.coef, 0, 0.95))
 
     def _filter(self, shocks: Batch, draws: Draws) -> Batch:
         growth = self.coef + (0.95 - self.coef) * shocks**2
@@ -137,7 +137,7 @@ class _ChangingAR(Errors):
     coef: float
 
     def __post_init__(self) -> None:
-        self._store(coef=checks.number("coef", self.coef, -1, 1, ends="()"))
+        store(self, coef=checks.number("coef", self.coef, -1, 1, ends="()"))
 
     @abstractmethod
     def _coefficient(self, t: int, u: Batch, shocks: Batch) -> float | Array:
@@ -162,7 +162,7 @@ class Bilinear(_ChangingAR):
 class VaryingCoefficient(_ChangingAR):
     """u_t = a·cos(2πt/T)·u_{t−1} + ε_t, eq. (22)."""
 
-    _gaussian = True
+    is_gaussian = True
 
     def _coefficient(self, t: int, u: Batch, shocks: Batch) -> float:
         return self.coef * math.cos(2 * math.pi * (t + 1) / len(u))
@@ -181,10 +181,10 @@ class Fractional(Errors):
     """u = Δ₊^(−a) ε, eq. (24): long memory for a > 0, antipersistence for a < 0."""
 
     coef: float
-    _gaussian = True
+    is_gaussian = True
 
     def __post_init__(self) -> None:
-        self._store(coef=checks.number("coef", self.coef, -1, 1, ends="()"))
+        store(self, coef=checks.number("coef", self.coef, -1, 1, ends="()"))
 
     def _filter(self, shocks: Batch, draws: Draws) -> Batch:
         return fractional_sum(shocks, self.coef)
@@ -197,7 +197,7 @@ class StudentT(Errors):
     df: float
 
     def __post_init__(self) -> None:
-        self._store(df=checks.number("df", self.df, 1))
+        store(self, df=checks.number("df", self.df, 1))
 
     def _filter(self, shocks: Batch, draws: Draws) -> Batch:
         chi_square = draws.generator(Channel.VOLATILITY).chisquare(self.df, shocks.shape)

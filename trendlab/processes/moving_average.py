@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 import math
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, dataclass
 from typing import Self
 
 import numpy as np
+from scipy import linalg
 
 from trendlab import checks
 from trendlab.checks import InputError
-from trendlab.numerics.arrays import Batch
+from trendlab.numerics.arrays import Array, Batch
 from trendlab.numerics.filters import partial_sums
 from trendlab.processes.base import Process, Sample
 from trendlab.processes.draws import Channel, Draws
 from trendlab.processes.errors import ARMAErrors, Errors, check_errors, draw_errors
+from trendlab.values.value import changed, store
 
 
 @dataclass(frozen=True)
@@ -44,23 +46,23 @@ class MAProcess(Process):
     errors: Errors | None = None
 
     def __post_init__(self) -> None:
-        self._store(theta=checks.number("theta", self.theta, -1, 1))
+        store(self, theta=checks.number("theta", self.theta, -1, 1))
         check_errors(self.errors)
         if self.rho2 is not None:
-            self._store(rho2=checks.number("rho2", self.rho2, 0, 1, ends="[)"))
+            store(self, rho2=checks.number("rho2", self.rho2, 0, 1, ends="[)"))
             if not isinstance(self.errors, ARMAErrors | None):
                 raise InputError(f"With rho2, errors must be AR, MA or None, not {self.errors}.")
 
     @property
-    def _root(self) -> float:
+    def tested_root(self) -> float:
         return self.theta
 
-    def _with_root(self, root: float) -> Self:
-        return replace(self, theta=root)
+    def with_root(self, root: float) -> Self:
+        return changed(self, theta=root)
 
     @property
-    def _gaussian(self) -> bool:
-        return self.errors is None or self.errors._gaussian
+    def is_gaussian(self) -> bool:
+        return self.errors is None or self.errors.is_gaussian
 
     def _accumulate(self, e: Batch) -> Batch:
         if self.theta == 1:
@@ -85,6 +87,13 @@ class WhiteNoiseSystem(MAProcess):
 
     _: KW_ONLY
     omega: tuple[tuple[float, ...], ...]
+
+    def with_one_covariate(self, weights: Array) -> WhiteNoiseSystem:
+        """The same y, beside this weighted sum of its covariates."""
+        mix = linalg.block_diag(1.0, weights)
+        omega = mix @ np.array(self.omega) @ mix.T
+        omega[1, 1] += 1e-30  # keeps a sum with no weights positive definite
+        return changed(self, omega=tuple(map(tuple, omega.tolist())))
 
     def _generate(self, T: int, draws: Draws) -> Sample:
         k = len(self.omega) - 1

@@ -12,13 +12,15 @@ import numpy as np
 
 from trendlab.inference.base import Test
 from trendlab.numerics.threads import one_thread
-from trendlab.power.envelope_choice import Ceiling
+from trendlab.power.envelope_choice import Envelope
 from trendlab.power.experiment import Experiment
 from trendlab.processes.base import Process
-from trendlab.sampling.cdfs import SampledLaw
-from trendlab.sampling.methods import law_under, null_method
+from trendlab.sampling.cdfs import EmpiricalCDF
+from trendlab.sampling.methods import finite_sample_cdf, null_method
+from trendlab.sampling.progress import Progress
 from trendlab.sampling.tail import Tail
-from trendlab.sampling.tasks import Progress, run_tasks
+from trendlab.sampling.tasks import run_tasks
+from trendlab.stationarity.covariate_cdfs import asymptotic_power
 from trendlab.stationarity.covariate_test import JanssonTest
 
 
@@ -33,25 +35,25 @@ class Quantile:
 
 @dataclass(frozen=True)
 class Rejection:
-    """A rejection rate. `simulated_cutoff` says that the paper's critical value was itself simulated."""
+    """A rejection rate. `simulated_critical` says that the paper's critical value was itself simulated."""
 
     test: Test
     process: Process
     experiment: Experiment
-    simulated_cutoff: bool = False
+    simulated_critical: bool = False
 
 
 @dataclass(frozen=True)
-class Bound:
+class EnvelopePoint:
     """A point of an envelope."""
 
-    ceiling: Ceiling
+    envelope: Envelope
     c: float
     T: float
 
 
 @dataclass(frozen=True)
-class LimitPower:
+class AsymptoticPower:
     """The asymptotic power of one of Jansson's tests."""
 
     test: JanssonTest
@@ -60,7 +62,7 @@ class LimitPower:
     level: float = 0.05
 
 
-Cell = Quantile | Rejection | Bound | LimitPower
+Cell = Quantile | Rejection | EnvelopePoint | AsymptoticPower
 
 
 @dataclass(frozen=True)
@@ -86,15 +88,15 @@ def _quantile(cell: Quantile, reps: int, seed: int) -> Recomputed:
     test, q = cell.test, cell.probability
     method = null_method(test, cell.T, "auto")
     if method == "asymptotic":
-        law = test._asymptotic_law(cell.T)
+        cdf = test.asymptotic_cdf(cell.T)
     else:
-        law = law_under(test, test._null(), int(cell.T), method, reps, seed)
-    value = law.quantile(q)
-    if isinstance(law, SampledLaw):
-        low, high = law.critical_window(q, Tail.LOWER)
+        cdf = finite_sample_cdf(test, test.null_process(), int(cell.T), method, reps, seed)
+    value = cdf.quantile(q)
+    if isinstance(cdf, EmpiricalCDF):
+        low, high = cdf.critical_window(q, Tail.LOWER)
         return Recomputed(value, (high - low) / 4, (high - low) / 4 * math.sqrt(reps))
-    step = 1e-3 * abs(value - law.quantile(0.5 if q != 0.5 else 0.6))
-    return Recomputed(value, 0.0, math.sqrt(q * (1 - q)) * step / (law.cdf(value + step) - q))
+    step = 1e-3 * abs(value - cdf.quantile(0.5 if q != 0.5 else 0.6))
+    return Recomputed(value, 0.0, math.sqrt(q * (1 - q)) * step / (cdf.below(value + step) - q))
 
 
 def _rejections(cells: Sequence[Rejection], reps: int, effort: Effort) -> list[Recomputed]:
@@ -104,13 +106,12 @@ def _rejections(cells: Sequence[Rejection], reps: int, effort: Effort) -> list[R
     return [Recomputed(rate.value, rate.se) for rate in experiment.rates([(cell.test, cell.process) for cell in cells])]
 
 
-def _single(cell: Quantile | Bound | LimitPower, reps: int, seed: int) -> Recomputed:
+def _single(cell: Quantile | EnvelopePoint | AsymptoticPower, reps: int, seed: int) -> Recomputed:
     if isinstance(cell, Quantile):
         return _quantile(cell, reps, seed)
-    if isinstance(cell, Bound):
-        return Recomputed(float(cell.ceiling.at(np.array([cell.c]), cell.T)[0]))
-    critical = cell.test._limit(cell.rho2).quantile(1 - cell.level)
-    return Recomputed(1 - cell.test._limit(cell.rho2, cell.c).cdf(critical))
+    if isinstance(cell, EnvelopePoint):
+        return Recomputed(float(cell.envelope.at(np.array([cell.c]), cell.T)[0]))
+    return Recomputed(asymptotic_power(cell.test, cell.rho2, cell.c, cell.level))
 
 
 def _task(cells: Sequence[Any], reps: int, effort: Effort) -> list[Recomputed]:
@@ -119,7 +120,7 @@ def _task(cells: Sequence[Any], reps: int, effort: Effort) -> list[Recomputed]:
     return [_single(cell, reps, effort.seed) for cell in cells]
 
 
-def _company(cell: Cell) -> Hashable:
+def _task_key(cell: Cell) -> Hashable:
     """Cells that share their series, or their draws, make one task."""
     if isinstance(cell, Rejection):
         return cell.experiment, cell.process, cell.test if cell.experiment.method == "bootstrap" else None
@@ -131,7 +132,7 @@ def recompute(cells: Sequence[Cell], reps: int, effort: Effort, executor: Execut
     """`reps` is the number for an effort that names none."""
     groups: dict[Hashable, list[int]] = {}
     for i, cell in enumerate(cells):
-        groups.setdefault(_company(cell), []).append(i)
+        groups.setdefault(_task_key(cell), []).append(i)
     members = list(groups.values())
     tasks = [([cells[i] for i in group], effort.reps or reps, effort) for group in members]
     found: dict[int, Recomputed] = {}

@@ -9,7 +9,7 @@ from scipy import special
 
 from trendlab.data.published import Row
 from trendlab.replication.cells import Cell, Recomputed, Rejection
-from trendlab.replication.tables import Table
+from trendlab.replication.tables import PaperTable
 
 STANDARD_ERRORS = 4
 """With nearly 9,000 cells, chance alone puts fewer than one beyond this."""
@@ -28,7 +28,7 @@ class Judgement(NamedTuple):
     cause: str
 
 
-def _rounding(table: Table, row: Row) -> float:
+def _rounding(table: PaperTable, row: Row) -> float:
     """How far the printed digits may be from the paper's own figure."""
     decimals = len(row["published"].partition(".")[2])
     if table.paper == "nielsen" or row.get("statistic") == "tau":  # the source drops trailing zeros
@@ -42,14 +42,14 @@ def _rounding(table: Table, row: Row) -> float:
 def _rate_spread(cell: Rejection, rate: float) -> float:
     rate = min(max(rate, 1e-4), 1 - 1e-4)
     variance = rate * (1 - rate)
-    if cell.simulated_cutoff:
+    if cell.simulated_critical:
         # An error in the level moves the power by about the ratio of the normal densities at the two.
         level = cell.experiment.level
         variance += level * (1 - level) * math.exp(special.ndtri(level) ** 2 - special.ndtri(rate) ** 2)
     return math.sqrt(variance)
 
 
-def judge(table: Table, row: Row, cell: Cell, ours: Recomputed) -> Judgement:
+def judge(table: PaperTable, row: Row, cell: Cell, ours: Recomputed) -> Judgement:
     """The two agree if they differ by no more than rounding and the Monte Carlo errors of both explain."""
     published, se, spread = float(row["published"]), ours.se, ours.spread
     if isinstance(cell, Rejection):

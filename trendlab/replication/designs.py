@@ -3,26 +3,23 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 from typing import Any
-
-import numpy as np
 
 from trendlab.data.published import Row, published_rows
 from trendlab.inference.base import Test
-from trendlab.numerics.arrays import Array
+from trendlab.numerics.lags import schwert_rule
 from trendlab.power.experiment import SIZE_ADJUSTED, Experiment
 from trendlab.processes import errors
 from trendlab.processes.autoregressive import ARProcess, StochasticUnitRoot
-from trendlab.processes.base import Process, Sample
-from trendlab.processes.draws import Draws
+from trendlab.processes.base import Process
 from trendlab.processes.moving_average import MAProcess
 from trendlab.replication.cells import Cell, Quantile, Rejection
+from trendlab.replication.zero_presample import ZeroPresampleADF
 from trendlab.slope.gls import RoyFalkFuller
 from trendlab.slope.perron_yabu import PerronYabu
-from trendlab.stationarity.covariance import estimate_long_run, reduce_system
 from trendlab.stationarity.covariate_test import JanssonTest
 from trendlab.stationarity.jansson import JanssonL, JanssonQ
+from trendlab.stationarity.jansson_univariate import UnivariateL, UnivariateQ
 from trendlab.stationarity.king import KingPOI
 from trendlab.stationarity.kpss import KPSS
 from trendlab.unitroot.dickey_fuller import ADF, DickeyFuller
@@ -66,7 +63,7 @@ def hwang_unit_root_critical(row: Row) -> Cell:
 
 def hwang_unit_root_power(row: Row) -> Cell:
     process = ARProcess(float(row["rho"]), u0=_start(row))
-    return Rejection(_hwang_unit_root(row), process, Experiment(T=int(row["T"])), simulated_cutoff=True)
+    return Rejection(_hwang_unit_root(row), process, Experiment(T=int(row["T"])), simulated_critical=True)
 
 
 def _hwang_stationarity(row: Row) -> Test:
@@ -87,7 +84,7 @@ def hwang_stationarity_rejection(row: Row) -> Cell:
         wanted = {"table": "3.1b", "T": row["T"], "theta_star": "0.99", "level": "0.05"}
         critical = _printed("hwang_stationarity_critical", wanted)
     experiment = Experiment(T=int(row["T"]), critical=critical)
-    return Rejection(_hwang_stationarity(row), process, experiment, simulated_cutoff=critical is None)
+    return Rejection(_hwang_stationarity(row), process, experiment, simulated_critical=critical is None)
 
 
 def schmidt_phillips_critical(row: Row) -> Cell:
@@ -98,7 +95,7 @@ def schmidt_phillips_power(row: Row) -> Cell:
     family, stat, *trend = row["test"].split("_")
     test = SchmidtPhillips(stat=stat) if family == "sp" else DickeyFuller(stat=stat, trend=trend[0])
     process = ARProcess(float(row["rho"]), u0=_start(row), slope=float(row["slope"]))
-    return Rejection(test, process, Experiment(T=int(row["T"])), simulated_cutoff=True)
+    return Rejection(test, process, Experiment(T=int(row["T"])), simulated_critical=True)
 
 
 def nielsen_critical(row: Row) -> Cell:
@@ -106,7 +103,7 @@ def nielsen_critical(row: Row) -> Cell:
     return Quantile(test, int(row["T"]), 1 - float(row["level"]))
 
 
-def _nielsen_cutoff(test: str, trend: str, T: str) -> float:
+def _nielsen_critical_value(test: str, trend: str, T: str) -> float:
     """The critical values behind the paper's sizes. Those of ADF and ADF-GLS are inferred from the fit."""
     if test in ("adf", "dfgls"):
         return {"adf": {"c": -2.86, "ct": -3.41}, "dfgls": {"c": -1.98, "ct": -2.91}}[test][trend]
@@ -122,9 +119,19 @@ def _nielsen_cutoff(test: str, trend: str, T: str) -> float:
     return _printed("nielsen_critical", wanted)
 
 
+_ZERO_PRESAMPLE = {
+    ("9", "adf"): -2.89,
+    ("10", "adf"): -3.41,
+    ("11", "adf"): -2.89,
+    ("12", "adf"): -3.41,
+    ("9", "dfgls"): -1.95,
+}
+"""The columns that `ZeroPresampleADF` fits, by table and test, each with the critical value that fits it."""
+
+
 def nielsen_rejection(row: Row) -> Cell:
     T, trend, phi = int(row["T"]), row["trend"], float(row["phi"])
-    max_lags = math.floor(12 * (T / 100) ** 0.25)
+    max_lags = math.floor(schwert_rule(T))
     test = {
         "vr_ols": VarianceRatio(trend=trend),
         "vr_gls": VarianceRatio(trend=trend, detrend="gls"),
@@ -139,9 +146,12 @@ def nielsen_rejection(row: Row) -> Cell:
         process = ARProcess(phi, u0="pinned", errors=_errors(row["errors"], row["coef"]))
     if row["measure"] == "bootstrap_rejection":
         return Rejection(test, process, Experiment(T=T, method="bootstrap"))
+    if critical := _ZERO_PRESAMPLE.get((row["table"], row["test"])):
+        variant = ZeroPresampleADF(trend=trend, max_lags=max_lags, gls=row["test"] == "dfgls")
+        return Rejection(variant, process, Experiment(T=T, critical=critical))
     if row["measure"] == "size_adjusted_power":
-        return Rejection(test, process, Experiment(T=T, critical=SIZE_ADJUSTED), simulated_cutoff=True)
-    return Rejection(test, process, Experiment(T=T, critical=_nielsen_cutoff(row["test"], trend, row["T"])))
+        return Rejection(test, process, Experiment(T=T, critical=SIZE_ADJUSTED), simulated_critical=True)
+    return Rejection(test, process, Experiment(T=T, critical=_nielsen_critical_value(row["test"], trend, row["T"])))
 
 
 def jansson_critical(row: Row) -> Cell:
@@ -151,37 +161,18 @@ def jansson_critical(row: Row) -> Cell:
     return Quantile(test, math.inf, 1 - float(row["level"]))
 
 
-@dataclass(frozen=True, kw_only=True)
-class _WithJointEstimates(JanssonTest):
-    """The paper's univariate columns take ω_yy and γ_yy from the estimates for (y, x) together."""
-
-    def _measure(self, sample: Sample, draws: Draws) -> Array:
-        long_run = estimate_long_run(*sample, self._both_terms)
-        return np.column_stack(self._outcome_of(reduce_system(sample.y, None, *long_run[:2]), long_run)[:2])
-
-
-@dataclass(frozen=True, kw_only=True)
-class _UnivariateL(_WithJointEstimates, JanssonL):
-    pass
-
-
-@dataclass(frozen=True, kw_only=True)
-class _UnivariateQ(_WithJointEstimates, JanssonQ):
-    pass
-
-
 def jansson_rejection(row: Row) -> Cell:
     kinds: dict[str, type[JanssonTest]] = {
         "L": JanssonL,
         "Q": JanssonQ,
-        "L_y": _UnivariateL,
-        "Q_y": _UnivariateQ,
+        "L_y": UnivariateL,
+        "Q_y": UnivariateQ,
     }
     T = 200
     process = MAProcess(
         1 - float(row["lambda"]) / T, rho2=float(row["rho2"] or 0), errors=_errors(row["errors"], row["coef"])
     )
-    return Rejection(kinds[row["statistic"]](trend=row["trend"]), process, Experiment(T=T), simulated_cutoff=True)
+    return Rejection(kinds[row["statistic"]](trend=row["trend"]), process, Experiment(T=T), simulated_critical=True)
 
 
 def second_order_noise(alpha: float, psi: float) -> ARProcess:

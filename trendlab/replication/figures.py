@@ -11,13 +11,14 @@ import numpy as np
 
 from trendlab.combined.sequential import SequentialUnitRoot
 from trendlab.inference.base import Test
-from trendlab.power.curves import unique_labels
-from trendlab.power.envelope_choice import ceiling_for
+from trendlab.inference.naming import unique_labels
+from trendlab.plots.keys import style_key
+from trendlab.power.envelope_choice import envelope_for
 from trendlab.power.experiment import Experiment
 from trendlab.processes.autoregressive import ARProcess
 from trendlab.processes.base import Process
 from trendlab.processes.moving_average import MAProcess
-from trendlab.replication.cells import Bound, Cell, LimitPower, Rejection
+from trendlab.replication.cells import AsymptoticPower, Cell, EnvelopePoint, Rejection
 from trendlab.replication.designs import second_order_noise
 from trendlab.slope.gls import RoyFalkFuller
 from trendlab.slope.perron_yabu import PerronYabu
@@ -61,14 +62,14 @@ _ROOTS = (1.0, 0.95, 0.9, 0.8)
 
 def _lines(tests: list[Test], processes: list[Any], T: int) -> list[Line]:
     return [
-        Line(label, test._style_key, [Rejection(test, process, Experiment(T=T)) for process in processes])
+        Line(label, style_key(test), [Rejection(test, process, Experiment(T=T)) for process in processes])
         for label, test in zip(unique_labels(tests), tests, strict=True)
     ]
 
 
 def _envelope(test: Test, process: Process, x: list[float], T: float, label: str = "", key: str = "envelope") -> Line:
-    ceiling = ceiling_for([test], process, 0.05)
-    return Line(label or ceiling.title, key, [Bound(ceiling, c, T) for c in x])
+    envelope = envelope_for([test], process, 0.05)
+    return Line(label or envelope.title, key, [EnvelopePoint(envelope, c, T) for c in x])
 
 
 def _starts() -> Iterator[Chart]:
@@ -80,7 +81,8 @@ def _starts() -> Iterator[Chart]:
 def _variance_ratios(detrend: str, orders: tuple[float, ...]) -> Iterator[Chart]:
     for trend, title in _TRENDS.items():
         tests: list[Test] = [VarianceRatio(trend=trend, d=d, detrend=detrend) for d in orders]
-        tests += [DickeyFuller(trend=trend), DFGLS(trend=trend, lags=0)] * (detrend == "gls")
+        if detrend == "gls":
+            tests += [DickeyFuller(trend=trend), DFGLS(trend=trend, lags=0)]
         lines = _lines(tests, [ARProcess(1 - c / 500, u0="pinned") for c in _LOCAL], 500)
         yield Chart(f"{title}, T = 500", "c", _LOCAL, lines)
 
@@ -95,7 +97,7 @@ def _covariate_envelopes(trend: str) -> Iterator[Chart]:
 
 def _covariate_power(trend: str) -> Iterator[Chart]:
     tests = [kind(trend=trend, covariates=used) for used in (True, False) for kind in (JanssonQ, JanssonL)]
-    lines = [Line(t.label, t._style_key, [LimitPower(t, 0.5 * t.covariates, c) for c in _LOCAL]) for t in tests]
+    lines = [Line(t.label, style_key(t), [AsymptoticPower(t, 0.5 * t.covariates, c) for c in _LOCAL]) for t in tests]
     lines.append(_envelope(tests[0], MAProcess(rho2=0.5), _LOCAL, math.inf))
     yield Chart(f"{_TRENDS[trend]}, ρ² = 0.5", "λ", _LOCAL, lines)
 
@@ -112,8 +114,8 @@ def _truncations() -> Iterator[Chart]:
 def _slope_power(tests: list[Test], psi: float = 0.0) -> Iterator[Chart]:
     for root in _ROOTS:
         noise = second_order_noise(root, psi)
-        x = ceiling_for(tests, noise, 0.05).distances(100).tolist()
-        lines = _lines(tests, [tests[0]._alternative(noise, slope, 100) for slope in x], 100)
+        x = envelope_for(tests, noise, 0.05).distances(100).tolist()
+        lines = _lines(tests, [tests[0].alternative_process(noise, slope, 100) for slope in x], 100)
         yield Chart(f"ρ₁ = {root:g}, T = 100", "slope β", x, [*lines, _envelope(tests[0], noise, x, 100)])
 
 

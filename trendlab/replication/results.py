@@ -12,7 +12,7 @@ import numpy as np
 from trendlab.replication.cells import Recomputed
 from trendlab.replication.comparison import judge
 from trendlab.replication.figures import FigureSpec
-from trendlab.replication.tables import Table
+from trendlab.replication.tables import PaperTable
 from trendlab.reports.page import Page, Report
 
 if TYPE_CHECKING:
@@ -33,7 +33,7 @@ def _plain(text: str) -> Any:
 class TableReplication(Report):
     """Each published cell beside ours, with our standard error and a verdict."""
 
-    _table: Table
+    _table: PaperTable
     _found: list[Recomputed]
 
     @property

@@ -11,7 +11,7 @@ from trendlab.replication.cells import Cell
 
 
 @dataclass(frozen=True)
-class Table:
+class PaperTable:
     paper: str
     number: str
     design: Callable[[Row], Cell]
@@ -64,5 +64,5 @@ _SOURCES = (
 TABLES = {
     table.name: table
     for paper, numbers, *rest in _SOURCES
-    for table in (Table(paper, number, *rest) for number in numbers.split())  # type: ignore[arg-type]
+    for table in (PaperTable(paper, number, *rest) for number in numbers.split())  # type: ignore[arg-type]
 }

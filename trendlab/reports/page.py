@@ -17,7 +17,7 @@ def percent(level: float) -> str:
     return f"{100 * level:.4g}%"
 
 
-def figure(value: Any) -> str:
+def number_text(value: Any) -> str:
     """A number to about four digits, or anything else as it is."""
     if not isinstance(value, float):
         return str(value)

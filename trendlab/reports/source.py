@@ -2,22 +2,27 @@
 
 from __future__ import annotations
 
-from dataclasses import MISSING, fields
 from typing import Any
 
-from trendlab.processes.errors import Errors
+import numpy as np
+
+from trendlab.values.subclassing import constructor_arguments, is_ours
 from trendlab.values.value import Value
 
 
 def source(value: Any) -> str:
     """The expression, with the options that differ from their defaults. It assumes `import trendlab as tl`."""
+    if isinstance(value, list):
+        return f"[{', '.join(map(source, value))}]"
+    if type(value) is tuple:
+        return f"({source(value[0])},)" if len(value) == 1 else f"({', '.join(map(source, value))})"
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{source(key)}: {source(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, np.ndarray):
+        return f"np.array({value.tolist()})"
     if not isinstance(value, Value):
-        return repr(value)
-    ours = type(value).__module__.startswith("trendlab.")
-    prefix = ("tl.errors." if isinstance(value, Errors) else "tl.") * ours
-    options = [
-        f"{field.name}={source(getattr(value, field.name))}"
-        for field in fields(value)
-        if field.default is MISSING or getattr(value, field.name) != field.default
-    ]
-    return f"{prefix}{type(value).__name__}({', '.join(options)})"
+        return repr(value.item() if isinstance(value, np.generic) else value)
+    kind, (positional, named) = type(value), constructor_arguments(value)
+    prefix = "" if not is_ours(kind) else "tl.errors." if kind.__module__.endswith(".errors") else "tl."
+    arguments = [*map(source, positional), *(f"{name}={source(item)}" for name, item in named.items())]
+    return f"{prefix}{kind.__name__}({', '.join(arguments)})"

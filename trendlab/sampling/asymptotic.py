@@ -7,7 +7,6 @@ at T = 200 removes the leading error (Richardson extrapolation).
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy import special
@@ -18,25 +17,23 @@ from trendlab.numerics.cache import RESULTS
 from trendlab.numerics.imhof import solve_cdf
 from trendlab.processes.base import Sample
 from trendlab.processes.draws import Draws, Stream
-from trendlab.sampling.cdfs import Law, SampledLaw
+from trendlab.sampling.cdfs import CDF, EmpiricalCDF
 from trendlab.sampling.simulation import Job, simulate
-
-if TYPE_CHECKING:
-    from trendlab.inference.base import Test
+from trendlab.sampling.statistic import Statistic
 
 LONG, SHORT = 400, 200
-LIMIT_REPS = 100_000
+ASYMPTOTIC_REPS = 100_000
 
 
 @dataclass(frozen=True)
-class _ExtrapolatedLaw(Law):
-    long: Law
-    short: Law
+class _ExtrapolatedCDF(CDF):
+    long: CDF
+    short: CDF
     power: float
     resolution = 1e-6
 
-    def cdf(self, x: float) -> float:
-        long, short = self.long.cdf(x * LONG**self.power), self.short.cdf(x * SHORT**self.power)
+    def below(self, x: float) -> float:
+        long, short = self.long.below(x * LONG**self.power), self.short.below(x * SHORT**self.power)
         if min(long, short, 1 - long, 1 - short) < 1e-10:  # too far out for the normal scale to be accurate
             return long
         return float(special.ndtr(2 * special.ndtri(long) - special.ndtri(short)))
@@ -44,7 +41,7 @@ class _ExtrapolatedLaw(Law):
     def quantile(self, q: float) -> float:
         guess, other = (self.short.quantile(p) / SHORT**self.power for p in (q, 0.9 * q + 0.05))
         step = abs(guess - other) / 4 or abs(guess) / 100 or 0.01
-        return solve_cdf(self.cdf, q, guess - step, guess + step)
+        return solve_cdf(self.below, q, guess - step, guess + step)
 
     def nodes(self) -> Array:
         return self.short.nodes() / SHORT**self.power
@@ -54,44 +51,42 @@ class _ExtrapolatedLaw(Law):
 class _AtTwoLengths:
     """A statistic on each series and on every second point of it, so that the two share their noise."""
 
-    test: Test
+    test: Statistic
 
     def measure(self, sample: Sample, draws: Draws) -> Array:
-        halved = Sample(np.ascontiguousarray(sample.y[1::2]))
-        return np.column_stack([self.test._measure(sample, draws), self.test._measure(halved, draws)])
+        job, halved = self.test.simulation_job(self.test.null_process()), Sample(np.ascontiguousarray(sample.y[1::2]))
+        return np.column_stack([job.evaluate(sample, draws), job.evaluate(halved, draws)])
 
 
 @RESULTS.memoize
-def _extrapolated_values(test: Test, power: float) -> Vector:
-    (pairs,) = simulate([Job(_AtTwoLengths(test).measure, test._null())], LONG, LIMIT_REPS, 0, Stream.LIMIT)
+def _extrapolated_values(test: Statistic, power: float) -> Vector:
+    (pairs,) = simulate(
+        [Job(_AtTwoLengths(test).measure, test.null_process())], LONG, ASYMPTOTIC_REPS, 0, Stream.ASYMPTOTIC
+    )
     long, short = np.sort(pairs, axis=0).T / np.array([[LONG], [SHORT]]) ** power
     return read_only(2 * long - short)
 
 
-def limit_law(test: Test, power: float = 0.0) -> Law:
+def extrapolated_cdf(test: Statistic, power: float = 0.0) -> CDF:
     """The limit of the null distribution of the test's statistic divided by T^power."""
-    long, short = (test._exact_law(test._null(), T) for T in (LONG, SHORT))
+    long, short = (test.exact_cdf(test.null_process(), T) for T in (LONG, SHORT))
     if long is not None and short is not None:
-        return _ExtrapolatedLaw(long, short, power)
-    return SampledLaw(_extrapolated_values(test, power))
+        return _ExtrapolatedCDF(long, short, power)
+    return EmpiricalCDF(_extrapolated_values(test, power))
 
 
-def twin_of(test: Test) -> Test:
-    """The test to extrapolate. One that names none stands for itself, unless its statistic keeps moving with T."""
-    if (twin := test._in_the_limit()) is not None:
-        return twin
-    long, short = (
-        np.quantile(simulate([test._job(test._null())], T, 2_000)[0], [0.25, 0.5, 0.75]) for T in (LONG, SHORT)
-    )
+def require_settling(test: Statistic) -> None:
+    """Refuse a statistic whose null distribution keeps moving with T."""
+    job = test.simulation_job(test.null_process())
+    long, short = (np.quantile(simulate([job], T, 2_000)[0], [0.25, 0.5, 0.75]) for T in (LONG, SHORT))
     if np.abs(long - short).max() > 0.2 * (long[2] - long[0]):
         raise InputError(
-            f"The null distribution of {test.name} does not settle as T grows, so it has no asymptotic "
+            f"The null distribution of {test.label} does not settle as T grows, so it has no asymptotic "
             "version. Use method='simulate', or scale the statistic by the right power of T."
         )
-    return test
 
 
-def finite_length(test: Test, T: float) -> float:
+def finite_length(test: Statistic, T: float) -> float:
     """T, for a statistic that settles only after it is scaled by a power of T."""
     if np.isinf(T):
         raise InputError(f"The scale of {test.label} changes with T, so it has no value at T=inf. Give a finite T.")

@@ -1,4 +1,4 @@
-"""The distribution of a statistic, however it was obtained."""
+"""The cumulative distribution function (CDF) of a statistic, however it was obtained."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -28,14 +29,15 @@ class PValue(NamedTuple):
     bounds: tuple[float, float] | None = None
 
 
-class Law(ABC):
+class CDF(ABC):
     """A distribution function and its inverse."""
 
     resolution = 1e-9
     """The smallest probability that is more than a bound."""
 
     @abstractmethod
-    def cdf(self, x: float) -> float: ...
+    def below(self, x: float) -> float:
+        """The probability of a value at most x."""
 
     @abstractmethod
     def quantile(self, q: float) -> float: ...
@@ -43,8 +45,8 @@ class Law(ABC):
     def beyond(self, x: float, tail: Tail) -> float:
         """The probability of more evidence against the null than x."""
         if tail is Tail.BOTH:
-            return 1 - self.cdf(abs(x)) + self.cdf(-abs(x))
-        return self.cdf(x) if tail is Tail.LOWER else 1 - self.cdf(x)
+            return 1 - self.below(abs(x)) + self.below(-abs(x))
+        return self.below(x) if tail is Tail.LOWER else 1 - self.below(x)
 
     def pvalue(self, x: float, tail: Tail) -> PValue:
         p = self.beyond(x, tail)
@@ -53,8 +55,8 @@ class Law(ABC):
     def supports(self, level: float) -> bool:
         return level >= self.resolution
 
-    def critical(self, level: float, tail: Tail) -> float:
-        """The critical value. A two-sided one takes the law to be symmetric."""
+    def critical_value(self, level: float, tail: Tail) -> float:
+        """The critical value. A two-sided one takes the distribution to be symmetric."""
         return self.quantile({Tail.LOWER: level, Tail.UPPER: 1 - level, Tail.BOTH: 1 - level / 2}[tail])
 
     def critical_window(self, level: float, tail: Tail) -> tuple[float, float] | None:
@@ -68,18 +70,18 @@ class Law(ABC):
     def density(self) -> tuple[Array, Array]:
         """A grid and the density on it, by differentiating a spline through the distribution function."""
         nodes = np.unique(self.nodes())
-        z = special.ndtri(np.clip([self.cdf(x) for x in nodes], 1e-9, 1 - 1e-9))
+        z = special.ndtri(np.clip([self.below(x) for x in nodes], 1e-9, 1 - 1e-9))
         spline = interpolate.CubicSpline(nodes, z)
         x = np.interp(np.linspace(0, len(nodes) - 1, 193), np.arange(len(nodes)), nodes)
         return x, np.maximum(np.exp(-(spline(x) ** 2) / 2) / math.sqrt(2 * math.pi) * spline(x, 1), 0)
 
 
 @dataclass(frozen=True)
-class NormalLaw(Law):
+class NormalCDF(CDF):
     mean: float = 0.0
     sd: float = 1.0
 
-    def cdf(self, x: float) -> float:
+    def below(self, x: float) -> float:
         return float(special.ndtr((x - self.mean) / self.sd))
 
     def quantile(self, q: float) -> float:
@@ -87,27 +89,27 @@ class NormalLaw(Law):
 
 
 @dataclass(frozen=True)
-class FormLaw(Law):
-    """The law of a single quadratic form in normal variables."""
+class FormCDF(CDF):
+    """The distribution of a single quadratic form in normal variables."""
 
     form: WeightedChiSquares
     resolution = 1e-4
 
-    def cdf(self, x: float) -> float:
+    def below(self, x: float) -> float:
         return self.form.cdf(x)
 
     def quantile(self, q: float) -> float:
         return self.form.quantile(q)
 
 
-class SampledLaw(Law):
-    """The law of simulated values. The p-value is (1 + count)/(1 + reps), and the critical values agree with it."""
+class EmpiricalCDF(CDF):
+    """That of simulated values. The p-value is (1 + count)/(1 + reps), and the critical values agree with it."""
 
     def __init__(self, values: Vector) -> None:
         self.values = np.sort(values)
         self.resolution = 1 / (len(values) + 1)
 
-    def cdf(self, x: float) -> float:
+    def below(self, x: float) -> float:
         return float(np.searchsorted(self.values, x, side="right")) / len(self.values)
 
     def quantile(self, q: float) -> float:
@@ -119,11 +121,11 @@ class SampledLaw(Law):
         return self.values if tail is Tail.LOWER else self.values[::-1]
 
     def pvalue(self, x: float, tail: Tail) -> PValue:
-        count = int(np.count_nonzero(tail._evidence(self.values) >= tail._evidence(x)))
+        count = int(np.count_nonzero(tail.evidence(self.values) >= tail.evidence(x)))
         p = (1 + count) / (1 + len(self.values))
         return PValue(p, math.sqrt(p * (1 - p) / len(self.values)), None if count else (0.0, p))
 
-    def critical(self, level: float, tail: Tail) -> float:
+    def critical_value(self, level: float, tail: Tail) -> float:
         rank = math.floor(level * (len(self.values) + 1) + 1e-9)
         if rank < 1:
             raise InputError(
@@ -145,29 +147,33 @@ class SampledLaw(Law):
         return (edges[1:] + edges[:-1]) / 2, counts / len(self.values) / np.diff(edges)
 
 
-class MappedLaw(Law):
-    """The law of an increasing function of a statistic whose law is known."""
+class MappedCDF(CDF):
+    """The distribution of an increasing function of a statistic whose distribution is known."""
 
-    def __init__(self, law: Law, forward: Callable[[Any], Any], inverse: Callable[[float], float]) -> None:
-        self._law, self._forward, self._inverse = law, forward, inverse
-        self.resolution = law.resolution
+    def __init__(self, cdf: CDF, forward: Callable[[Any], Any], inverse: Callable[[float], float]) -> None:
+        self._cdf, self._forward, self._inverse = cdf, forward, inverse
+        self.resolution = cdf.resolution
 
-    def cdf(self, x: float) -> float:
-        return self._law.cdf(self._inverse(x))
+    def below(self, x: float) -> float:
+        return self._cdf.below(self._inverse(x))
 
     def quantile(self, q: float) -> float:
-        return float(self._forward(self._law.quantile(q)))
+        return float(self._forward(self._cdf.quantile(q)))
 
     def nodes(self) -> Array:
-        return self._forward(self._law.nodes())
+        return self._forward(self._cdf.nodes())
 
     def critical_window(self, level: float, tail: Tail) -> tuple[float, float] | None:
-        window = self._law.critical_window(level, tail)
+        window = self._cdf.critical_window(level, tail)
         return None if window is None else (self._forward(window[0]), self._forward(window[1]))
 
 
-def shifted(law: Law, shift: float, scale: float) -> Law:
-    """The law of shift + scale·X, for a positive scale."""
-    if isinstance(law, SampledLaw):
-        return SampledLaw(shift + scale * law.values)
-    return MappedLaw(law, lambda x: shift + scale * x, lambda x: (x - shift) / scale)
+def shifted(cdf: CDF, shift: float, scale: float) -> CDF:
+    """The distribution of shift + scale·X, for a positive scale."""
+    if isinstance(cdf, EmpiricalCDF):
+        return EmpiricalCDF(shift + scale * cdf.values)
+    return MappedCDF(cdf, partial(_stretch, shift, scale), partial(_stretch, -shift / scale, 1 / scale))
+
+
+def _stretch(shift: float, scale: float, x: Any) -> Any:
+    return shift + scale * x

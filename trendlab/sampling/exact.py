@@ -19,14 +19,14 @@ from trendlab.numerics.imhof import RESOLUTION, form_below_zero, solve_cdf
 from trendlab.numerics.threads import one_thread
 from trendlab.processes.base import Process
 from trendlab.processes.draws import Draws
-from trendlab.sampling.cdfs import DENSITY_NODES, Law
-from trendlab.sampling.ratio import Ratio
+from trendlab.sampling.cdfs import CDF, DENSITY_NODES
+from trendlab.sampling.ratio import Ratio, ratio_matrices, ratio_values
 
 _PILOT_REPS = 250
 
 
 @dataclass(frozen=True)
-class RatioLaw(Law):
+class RatioCDF(CDF):
     """A light value: its matrices live in a cache, and so does every probability it has computed."""
 
     ratio: Callable[[Batch], Ratio | None]
@@ -41,19 +41,19 @@ class RatioLaw(Law):
 
     @MATRICES.memoize
     def _matrices(self) -> tuple[Array, Array]:
-        return self._apply(self.process._loadings(self.T).y)._matrices()
+        return ratio_matrices(self._apply(self.process.loadings(self.T).y))
 
     @RESULTS.memoize
     @one_thread()
     def _pilot(self) -> Vector:
         """A few simulated values, which only say where to look."""
         with np.errstate(over="ignore", invalid="ignore"):
-            sample = self.process._block(self.T, Draws(_PILOT_REPS))
-        return read_only(self._apply(sample.y)._value())
+            sample = self.process.draw_block(self.T, Draws(_PILOT_REPS))
+        return read_only(ratio_values(self._apply(sample.y)))
 
     @RESULTS.memoize
     @one_thread()
-    def cdf(self, x: float) -> float:
+    def below(self, x: float) -> float:
         A, B = self._matrices()
         return form_below_zero(A - x * B)
 
@@ -61,7 +61,7 @@ class RatioLaw(Law):
     def quantile(self, q: float) -> float:
         z = np.clip(special.ndtri(q), -2.5, 2.5)
         low, high = np.quantile(self._pilot(), special.ndtr([z - 0.3, z + 0.3]))
-        return solve_cdf(self.cdf, q, float(low), float(high))
+        return solve_cdf(self.below, q, float(low), float(high))
 
     def nodes(self) -> Array:
         inner = np.quantile(self._pilot(), DENSITY_NODES[1:-1])

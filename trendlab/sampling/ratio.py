@@ -27,11 +27,13 @@ class Ratio:
     bottom: tuple[Batch, Batch]
     scale: float = 1.0
 
-    def _value(self) -> Vector:
-        return self.scale * dot(*self.top) / dot(*self.bottom)
 
-    def _matrices(self) -> tuple[Array, Array]:
-        return self.scale * symmetric_product(*self.top), symmetric_product(*self.bottom)
+def ratio_values(ratio: Ratio) -> Vector:
+    return ratio.scale * dot(*ratio.top) / dot(*ratio.bottom)
+
+
+def ratio_matrices(ratio: Ratio) -> tuple[Array, Array]:
+    return ratio.scale * symmetric_product(*ratio.top), symmetric_product(*ratio.bottom)
 
 
 def symmetric_product(a: Batch, b: Batch) -> Array:

@@ -13,7 +13,7 @@ class Tail(Enum):
     UPPER = "upper"
     BOTH = "both"
 
-    def _evidence(self, statistic: Any) -> Any:
+    def evidence(self, statistic: Any) -> Any:
         """The statistic turned so that more is worse for the null. Turning a critical value twice restores it."""
         if self is Tail.BOTH:
             return abs(statistic)

@@ -1,72 +1,45 @@
-"""Running independent tasks, here or on an executor, with a progress bar once they take a while."""
+"""Running independent tasks, here or on an executor, with the same result."""
 
 from __future__ import annotations
 
-import sys
-import time
+import uuid
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, as_completed
-from contextlib import contextmanager
-from contextvars import ContextVar
-from typing import Any, Self, TypeVar
+from typing import Any, TypeVar
+
+import numpy as np
 
 from trendlab.numerics.threads import one_thread
+from trendlab.sampling.progress import quietly
+from trendlab.values.keys import users_values
 
 R = TypeVar("R")
 
-PATIENCE = 2.0
-"""Seconds of work after which a progress bar appears."""
 
-_quiet: ContextVar[bool] = ContextVar("quiet", default=False)
+class _Task:
+    """One call, sealed so that an executor sees nothing of its arguments.
 
+    Dask would take two calls for one if their dataclass fields agree, and would rebuild each argument from its fields.
+    """
 
-@contextmanager
-def quietly() -> Iterator[None]:
-    """Show no progress bars, because the caller reports progress itself."""
-    token = _quiet.set(True)
-    try:
-        yield
-    finally:
-        _quiet.reset(token)
+    def __init__(self, function: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
+        self.function, self.arguments, self._name = function, arguments, uuid.uuid4().hex
+        self._expected = self._fingerprints()
 
+    def __dask_tokenize__(self) -> str:
+        return self._name
 
-class Progress:
-    """A text progress bar that costs nothing until it appears. Only the outermost one shows."""
+    def _fingerprints(self) -> np.ndarray:
+        return np.concatenate([np.empty(0), *(value.fingerprint() for value in users_values(self.arguments))])
 
-    def __init__(self, total: int, unit: str) -> None:
-        self._total, self._unit, self._done = total, unit, 0
-        self._bar: Any = None
-
-    def __enter__(self) -> Self:
-        self._hidden, self._started = _quiet.get(), time.monotonic()
-        self._token = _quiet.set(True)
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        _quiet.reset(self._token)
-        if self._bar is not None:
-            self._bar.close()
-
-    def advance(self, count: int = 1) -> None:
-        self._done += count
-        if self._bar is not None:
-            self._bar.update(count)
-        elif not self._hidden and self._done < self._total and time.monotonic() - self._started > PATIENCE:
-            from tqdm import tqdm
-
-            class Bar(tqdm):
-                monitor_interval = 0  # no background thread
-
-            # A notebook shows an erased bar as an empty red band, which looks like an error.
-            leave = "ipykernel" in sys.modules
-            self._bar = Bar(
-                desc="Computing", total=self._total, initial=self._done, unit=f" {self._unit}", leave=leave, ascii=True
-            )
-
-
-def _on_a_worker(function: Callable[..., R], *arguments: Any) -> R:
-    with quietly(), one_thread():
-        return function(*arguments)
+    def __call__(self) -> Any:
+        """The result; or None if this worker has another version of a user's test than the caller has."""
+        with quietly(), one_thread():
+            found, expected = self._fingerprints(), self._expected
+            if found.shape != expected.shape or not np.allclose(found, expected, rtol=1e-7, atol=0, equal_nan=True):
+                return None
+            return self.function(*self.arguments)
 
 
 def run_tasks(
@@ -76,10 +49,19 @@ def run_tasks(
     if executor is None:
         yield from enumerate(function(*task) for task in tasks)
         return
-    futures = {executor.submit(_on_a_worker, function, *task): number for number, task in enumerate(tasks)}
+    sealed = [_Task(function, task) for task in tasks]
+    futures = {executor.submit(task): number for number, task in enumerate(sealed)}
     try:
         for future in as_completed(futures):
-            yield futures.pop(future), future.result()
+            number, result = futures.pop(future), future.result()
+            if result is None:
+                warnings.warn(
+                    "A worker's copy of your test or process gives other numbers than yours, so the work is done "
+                    "here. Restart the workers after editing its module, and keep its settings in fields.",
+                    stacklevel=1,
+                )
+                result = function(*sealed[number].arguments)
+            yield number, result
     finally:
         for future in futures:  # after an error or an interrupt, leave the executor free
             future.cancel()

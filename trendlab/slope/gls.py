@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 
 from trendlab import checks
+from trendlab.inference.base import Fit
 from trendlab.inference.serial_correlation import serial_correlation_note
 from trendlab.inference.series import Series
 from trendlab.inference.slope_family import SlopeFit, SlopeTest
@@ -18,11 +19,14 @@ from trendlab.numerics.roots import CAUTIOUS_TAU, MEDIAN_TAU, weighted_symmetric
 from trendlab.numerics.trend_gls import TrendGLS, ols_slope
 from trendlab.processes.autoregressive import ARProcess
 from trendlab.processes.base import Process
+from trendlab.values.value import changed, store
 
 
 @dataclass(frozen=True)
 class GLSSlope(SlopeTest):
     """The t-test from GLS at a given autoregressive root: Perron and Yabu (2006), eq. (3), with s² = SSR/T.
+
+        y_t − ρ·y_{t−1} = (1 − ρ)μ + β(t − ρ(t − 1)) + e_t for t ≥ 2,    y₁ = μ + β + u₁
 
     `rho=0` is OLS, `rho=1` is first differences, and the true root gives the infeasible benchmark. It is valid
     only if `rho` is right.
@@ -37,27 +41,27 @@ class GLSSlope(SlopeTest):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self._store(rho=checks.number("rho", self.rho, -1, 1, ends="(]"))
+        store(self, rho=checks.number("rho", self.rho, -1, 1, ends="(]"))
 
     @property
     def name(self) -> str:
         return {0.0: "OLS", 1.0: "First differences"}.get(self.rho, "GLS")
 
-    def _settings(self) -> list[str]:
-        return [f"root {self.rho:g}"] * (self.name == "GLS")
+    def label_settings(self) -> list[str]:
+        return [] if self.rho in (0, 1) else [f"root {self.rho:g}"]
 
     def _estimate(self, y: Batch) -> SlopeFit:
         gls = TrendGLS(len(y), self.rho, prais_winsten=False)
         _, slope, ssr = gls.regress(gls.whiten(ols_detrend(y, 2)))
         return SlopeFit(ols_slope(y) + slope, np.sqrt(ssr / len(y) * gls.q))
 
-    def _null(self) -> Process:
-        return ARProcess(self.rho, slope=self.beta0)
+    def null_process(self, like: Process | None = None) -> Process:
+        return super().null_process(ARProcess(self.rho) if like is None else like)
 
-    def _fitted_null(self, series: Series) -> tuple[Self, Process]:
-        return replace(self, beta0=0.0), ARProcess(self.rho)
+    def fitted_null(self, series: Series, fit: Fit) -> tuple[Self, Process]:
+        return changed(self, beta0=0.0), ARProcess(self.rho)
 
-    def _notes(self, series: Series, method: str) -> list[str]:
+    def result_notes(self, series: Series, fit: Fit, method: str) -> list[str]:
         def whitened(y: Batch, terms: int) -> Batch:
             return ar_whiten(gls_detrend(y, terms, self.rho), self.rho)[1:]
 
@@ -69,7 +73,11 @@ class RoyFalkFuller(SlopeTest):
     """Roy, Falk and Fuller's (2004) Gauss–Newton t, for AR(1) noise: Perron and Yabu (2006), eq. (8).
 
     The slope is Prais–Winsten GLS at the median-unbiased weighted symmetric root. Its standard error comes from a
-    regression that also estimates the root, at a more cautious value. This reading of the method was chosen
+    regression that also estimates the root, at a more cautious value a:
+
+        û_t − a·û_{t−1} = (1 − a)Δμ + (t − a(t − 1))Δβ + û_{t−1}·Δa + e_t.
+
+    This reading of the method was chosen
     because it reproduces Perron and Yabu's Table 1; it was not checked against the 2004 article.
 
     Examples
@@ -82,7 +90,7 @@ class RoyFalkFuller(SlopeTest):
     def name(self) -> str:
         return "Roy–Falk–Fuller"
 
-    def _settings(self) -> list[str]:
+    def label_settings(self) -> list[str]:
         return []
 
     def _estimate(self, y: Batch) -> SlopeFit:
@@ -100,5 +108,5 @@ class RoyFalkFuller(SlopeTest):
         se = np.sqrt(ssr / (T - 3) * (cautious.q + on_trend**2 / purged))
         return SlopeFit(ols_slope(y) + slope, se, {"root": root})
 
-    def _notes(self, series: Series, method: str) -> list[str]:
+    def result_notes(self, series: Series, fit: Fit, method: str) -> list[str]:
         return serial_correlation_note(regression_residuals, series, 2, "The noise is not AR(1): use PerronYabu().")

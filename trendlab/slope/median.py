@@ -6,19 +6,19 @@ been the median one.
 
 from __future__ import annotations
 
-import functools
 import math
 
 import numpy as np
 from scipy import interpolate
 
 from trendlab.numerics.arrays import Array, Batch, Vector, column_blocks, read_only
+from trendlab.numerics.cache import MEDIANS, RESULTS
 from trendlab.numerics.detrend import ols_detrend
 from trendlab.numerics.filters import ar_filter
 from trendlab.numerics.lags import augmented_fit
 from trendlab.numerics.roots import LOWEST_ROOT
 from trendlab.processes.autoregressive import ARProcess
-from trendlab.sampling.exact import RatioLaw
+from trendlab.sampling.exact import RatioCDF
 from trendlab.sampling.ratio import Ratio
 
 ANCHORS = (25, 50, 100, 200)
@@ -40,10 +40,10 @@ def _least_squares(y: Batch) -> Ratio:
 
 def exact_median(root: float, T: int) -> float:
     """The median of the least-squares root of a detrended, stationary Gaussian AR(1)."""
-    return RatioLaw(_least_squares, ARProcess(root, u0="stationary"), T).quantile(0.5)
+    return RatioCDF(_least_squares, ARProcess(root, u0="stationary"), T).quantile(0.5)
 
 
-@functools.cache
+@MEDIANS.memoize
 def exact_bias(T: int) -> Array:
     """T·(root − median) on the grid. It changes slowly with T, where the median itself does not."""
     return read_only(np.array([T * (root - exact_median(root, T)) for root in _roots(T).tolist()]))
@@ -64,7 +64,7 @@ def _extended_bias(T: int) -> Array:
     return np.concatenate([exact_bias(long)[:4], 2 + 3 * roots + extrapolated])
 
 
-@functools.lru_cache(maxsize=128)
+@RESULTS.memoize
 def _inverse_median(T: int) -> interpolate.PchipInterpolator:
     if T in ANCHORS or ANCHORS[0] > T:
         bias = exact_bias(T)

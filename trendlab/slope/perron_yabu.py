@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from trendlab import checks
-from trendlab.inference.base import MIN_LENGTH
+from trendlab.inference.base import MIN_LENGTH, Fit
 from trendlab.inference.serial_correlation import serial_correlation_note
 from trendlab.inference.series import Series
 from trendlab.inference.slope_family import SlopeFit, SlopeTest
@@ -23,6 +23,7 @@ from trendlab.numerics.roots import CAUTIOUS_TAU, LOWEST_ROOT, ols_root, weighte
 from trendlab.numerics.trend_gls import TrendGLS, ols_slope
 from trendlab.processes.draws import Channel, Draws
 from trendlab.slope.median import andrews_chen_root, median_unbiased_root
+from trendlab.values.value import store
 
 _ESTIMATORS = {"median-unbiased": "", "weighted-symmetric": " TW", "ols": " OLS"}
 _SERIES_FOR_DATA, _SERIES_IN_SIMULATION = 2_999, 199
@@ -32,9 +33,12 @@ _SERIES_FOR_DATA, _SERIES_IN_SIMULATION = 2_999, 199
 class PerronYabu(SlopeTest):
     """Perron and Yabu's (2006) feasible GLS t-test.
 
-    Estimate the root of the noise, correct its bias, and set it to exactly 1 if it lies within width·T^(−delta) of
-    1, eq. (7). Then run GLS at that root. The truncation is what makes the statistic standard normal under a unit
-    root too. At T = 100 and a unit root its one-sided size is still about 10%.
+    Estimate the root of the noise, correct its bias to get α̂, and truncate it by eq. (7):
+
+        α̂_S = 1 if |α̂ − 1| ≤ width·T^(−delta), and α̂ otherwise.
+
+    The statistic is the t-ratio of β from GLS at α̂_S, as in `GLSSlope`. The truncation is what makes it standard
+    normal under a unit root too. At T = 100 and a unit root its one-sided size is still about 10%.
 
     Parameters
     ----------
@@ -74,7 +78,8 @@ class PerronYabu(SlopeTest):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self._store(
+        store(
+            self,
             estimator=checks.choice("estimator", self.estimator, _ESTIMATORS),
             delta=checks.number("delta", self.delta, 0, 1, ends="()"),
             width=checks.number("width", self.width, 0),
@@ -91,20 +96,20 @@ class PerronYabu(SlopeTest):
     def name(self) -> str:
         return "Perron–Yabu" + _ESTIMATORS[self.estimator]
 
-    def _settings(self) -> list[str]:
-        lags = [self.lags.upper()] if isinstance(self.lags, str) else [f"lags {self.lags}"] * (self.lags > 0)
-        changed = {f"δ = {self.delta:g}": self.delta != 0.5, f"width {self.width:g}": self.width != 1}
-        changed |= {"kernel": self.variance == "kernel", "Prais–Winsten": self.prais_winsten}
-        return lags + [setting for setting, shown in changed.items() if shown]
+    def label_settings(self) -> list[str]:
+        options = {self.lags.upper() if isinstance(self.lags, str) else f"lags {self.lags}": self.lags != 0}
+        options |= {f"δ = {self.delta:g}": self.delta != 0.5, f"width {self.width:g}": self.width != 1}
+        options |= {"kernel": self.variance == "kernel", "Prais–Winsten": self.prais_winsten}
+        return [setting for setting, shown in options.items() if shown]
 
     @property
-    def _min_length(self) -> int:
+    def shortest_series(self) -> int:
         return max(MIN_LENGTH, length_for_lags(self.lags if isinstance(self.lags, int) else self.max_lags or 0, 2))
 
     def _lags(self, u: Batch) -> Counts:
         if isinstance(self.lags, int):
             return np.full(u.shape[1], self.lags)
-        most = min(math.floor(12 * (len(u) / 100) ** 0.25), default_max_lags(len(u), 2))
+        most = default_max_lags(len(u), 2, math.floor)
         return choose_lags(u, 0, self.lags, most if self.max_lags is None else self.max_lags)
 
     def _first_order_root(self, u: Batch) -> Vector:
@@ -115,7 +120,9 @@ class PerronYabu(SlopeTest):
         root = median_unbiased_root(ols_root(u), len(u))
         return np.round(np.maximum(root, 0), 2) if self.round_root else root
 
-    def _root(self, u: Batch, lags: Counts, series: int, generator: Callable[[], np.random.Generator]) -> Vector:
+    def _truncated_root(
+        self, u: Batch, lags: Counts, series: int, generator: Callable[[], np.random.Generator]
+    ) -> Vector:
         """The bias-corrected root, truncated by eq. (7)."""
         boundary = 1 - self.width * len(u) ** -self.delta - 1e-12  # at T = 100, 0.90 lies exactly on it
         root = self._first_order_root(u)
@@ -139,7 +146,7 @@ class PerronYabu(SlopeTest):
     def _fit(self, y: Batch, series: int, generator: Callable[[], np.random.Generator]) -> SlopeFit:
         u = ols_detrend(y, 2)
         lags = self._lags(u)
-        root = self._root(u, lags, series, generator)
+        root = self._truncated_root(u, lags, series, generator)
         gls = TrendGLS(len(y), root, self.prais_winsten)
         intercept, slope, ssr = gls.regress(gls.whiten(u))
         variance = ssr / len(y)
@@ -152,12 +159,12 @@ class PerronYabu(SlopeTest):
         """Every series of a user's gets the same draws, so a batch equals its columns one by one."""
         return self._fit(y, _SERIES_FOR_DATA, lambda: Draws(1).generator(Channel.RESAMPLING))
 
-    def _simulated_estimate(self, y: Batch, draws: Draws) -> SlopeFit:
+    def simulated_estimate(self, y: Batch, draws: Draws) -> SlopeFit:
         """Each replication gets its own draws, or their one error would bias the whole experiment."""
         generator = draws.generator(Channel.RESAMPLING)
         return self._fit(y, _SERIES_IN_SIMULATION, lambda: generator)
 
-    def _notes(self, series: Series, method: str) -> list[str]:
+    def result_notes(self, series: Series, fit: Fit, method: str) -> list[str]:
         if self.lags != 0:
             return []
         return serial_correlation_note(regression_residuals, series, 2, "The noise is not AR(1): use lags='bic'.")

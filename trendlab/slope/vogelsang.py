@@ -3,26 +3,27 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 
 from trendlab import checks
 from trendlab.checks import InputError
+from trendlab.inference.base import Fit
 from trendlab.inference.families import UnitRootTest
-from trendlab.inference.rescaling import conditioned
 from trendlab.inference.series import Series
 from trendlab.inference.slope_family import SlopeFit, SlopeTest
 from trendlab.numerics.arrays import Array, Batch, Vector, read_only, sum_of_squares
 from trendlab.numerics.cache import MATRICES
-from trendlab.numerics.detrend import ols_detrend, trend_basis
+from trendlab.numerics.detrend import ols_detrend, orthonormal_polynomials, trend_basis
 from trendlab.numerics.filters import partial_sums
 from trendlab.numerics.trend_gls import ols_slope
-from trendlab.sampling.asymptotic import limit_law
-from trendlab.sampling.cdfs import Law, PValue
+from trendlab.sampling.asymptotic import extrapolated_cdf
+from trendlab.sampling.cdfs import CDF, PValue
 from trendlab.sampling.ratio import Ratio
 from trendlab.sampling.tail import Tail
+from trendlab.values.value import changed, store
 
 # By one-sided level, t-PS's critical value and its b, from Vogelsang's program trend.g. No others exist.
 _CONSTANTS = {0.01: (2.647, 1.501), 0.025: (2.152, 0.995), 0.05: (1.720, 0.716), 0.1: (1.331, 0.494)}
@@ -31,7 +32,11 @@ _LARGEST_EXPONENT = 100.0  # the interval is endless for all purposes long befor
 
 def _wander(u: Batch) -> Vector:
     """J: how much better a polynomial of degree 9 fits than a line. It vanishes for stationary noise."""
-    total, explained = sum_of_squares(u), sum_of_squares(trend_basis(len(u), 10).T @ u)
+    T = len(u)  # a long series takes the polynomials one at a time, since together they would not stay in the cache
+    fitted = (
+        trend_basis(T, 10).T @ u if T <= 20_000 else np.array([each @ u for each in orthonormal_polynomials(T, 10)])
+    )
+    total, explained = sum_of_squares(u), sum_of_squares(fitted)
     return explained / np.maximum(total - explained, 1e-14 * total)
 
 
@@ -62,14 +67,14 @@ class _SquaredW(UnitRootTest):
 
 
 @dataclass(frozen=True)
-class _SignedRootLaw(Law):
-    """The symmetric law whose square is known."""
+class _SignedRootCDF(CDF):
+    """The symmetric distribution whose square is known."""
 
-    square: Law
+    square: CDF
     resolution = 1e-6
 
-    def cdf(self, x: float) -> float:
-        return 0.5 + math.copysign(self.square.cdf(x * x), x) / 2
+    def below(self, x: float) -> float:
+        return 0.5 + math.copysign(self.square.below(x * x), x) / 2
 
     def quantile(self, q: float) -> float:
         return math.copysign(math.sqrt(self.square.quantile(abs(2 * q - 1))), q - 0.5) if abs(q - 0.5) > 1e-6 else 0.0
@@ -79,33 +84,37 @@ class _SignedRootLaw(Law):
 
 
 @dataclass(frozen=True)
-class _BracketLaw(Law):
-    """A law of which only four critical values are known, by the level of the test."""
+class _BracketCDF(CDF):
+    """A distribution of which only four critical values are known, by the level of the test."""
 
     criticals: dict[float, float]
 
     def supports(self, level: float) -> bool:
         return level in self.criticals
 
-    def critical(self, level: float, tail: Tail) -> float:
-        return tail._evidence(self.criticals[level])
+    def critical_value(self, level: float, tail: Tail) -> float:
+        return tail.evidence(self.criticals[level])
 
     def pvalue(self, x: float, tail: Tail) -> PValue:
-        high = min((level for level, value in self.criticals.items() if tail._evidence(x) > value), default=1.0)
+        high = min((level for level, value in self.criticals.items() if tail.evidence(x) > value), default=1.0)
         return PValue(high, 0.0, (max((level for level in self.criticals if level < high), default=0.0), high))
 
-    def cdf(self, x: float) -> float:
+    def below(self, x: float) -> float:
         raise InputError(
             "Vogelsang's t-PS has no null distribution beyond four critical values. Use method='simulate'."
         )
 
     def quantile(self, q: float) -> float:
-        return self.cdf(q)
+        return self.below(q)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Vogelsang(SlopeTest):
     """Vogelsang's (1998) tests. Each is valid with or without a unit root, and weak in one of the two cases.
+
+        t-PS = T^(−½)·t_z·exp(−bJ),        t-W = T^(−½)·t_y
+
+    t_y is the OLS t-ratio of the slope, and t_z the same from the regression in partial sums.
 
     Parameters
     ----------
@@ -131,7 +140,7 @@ class Vogelsang(SlopeTest):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self._store(stat=checks.choice("stat", self.stat, ("t-PS", "t-W")), level=checks.level(self.level))
+        store(self, stat=checks.choice("stat", self.stat, ("t-PS", "t-W")), level=checks.level(self.level))
         if self.stat == "t-PS" and self.level not in self._constants:
             raise InputError(
                 f"Vogelsang's constants for t-PS exist only at level {', '.join(map(str, self._constants))} for a "
@@ -142,7 +151,7 @@ class Vogelsang(SlopeTest):
     def name(self) -> str:
         return f"Vogelsang {self.stat}"
 
-    def _settings(self) -> list[str]:
+    def label_settings(self) -> list[str]:
         return []
 
     @property
@@ -150,11 +159,11 @@ class Vogelsang(SlopeTest):
         return {level * (2 if self.tail is Tail.BOTH else 1): pair for level, pair in _CONSTANTS.items()}
 
     @property
-    def _min_length(self) -> int:
+    def shortest_series(self) -> int:
         return 12
 
-    def _at_level(self, level: float) -> Self:
-        return replace(self, level=level) if self.stat == "t-PS" else self
+    def at_level(self, level: float) -> Self:
+        return changed(self, level=level) if self.stat == "t-PS" else self
 
     def _estimate(self, y: Batch) -> SlopeFit:
         T, u = len(y), ols_detrend(y, 2)
@@ -166,25 +175,21 @@ class Vogelsang(SlopeTest):
         inflation = math.sqrt(T) * _inflation(self._constants[self.level][1], J)
         return SlopeFit(ols_slope(y) + fitted[1] / length, se * inflation, {"J": J})
 
-    def _reference_law(self) -> Law | None:
-        return None
-
-    def _asymptotic_law(self, T: float) -> Law:
+    def asymptotic_cdf(self, T: float, fit: Fit | None = None) -> CDF:
         if self.stat == "t-W":
-            return _SignedRootLaw(limit_law(_SquaredW()))
-        return _BracketLaw({self.level: self._constants[self.level][0]})
-
-    def _fitted_asymptotic_law(self, series: Series) -> Law:
-        if self.stat == "t-W":
-            return self._asymptotic_law(len(series.y))
+            return _SignedRootCDF(extrapolated_cdf(_SquaredW()))
+        if fit is None:
+            return _BracketCDF({self.level: self._constants[self.level][0]})
         # Each level has its own b. Moving that into the critical values makes all comparable with one statistic.
-        J = _wander(ols_detrend(conditioned(series.y[:, None], 2)[0], 2))
+        J = fit.estimates["details"]["J"]
         own = _inflation(self._constants[self.level][1], J)
-        return _BracketLaw(
+        return _BracketCDF(
             {level: value * float((_inflation(b, J) / own)[0]) for level, (value, b) in self._constants.items()}
         )
 
-    def _notes(self, series: Series, method: str) -> list[str]:
+    def result_notes(self, series: Series, fit: Fit, method: str) -> list[str]:
         if self.stat == "t-W":
             return ["Its critical values are for a unit root; with stationary noise the test is very conservative."]
-        return ["Its constants exist at four levels only, so the p-value is a bracket."] * (method == "asymptotic")
+        return (
+            ["Its constants exist at four levels only, so the p-value is a bracket."] if method == "asymptotic" else []
+        )

@@ -10,7 +10,6 @@ import numpy as np
 from trendlab import checks
 from trendlab.checks import InputError
 from trendlab.inference.result import Result
-from trendlab.inference.running import run_test
 from trendlab.inference.series import one_series
 from trendlab.stationarity.covariate_test import JanssonTest
 from trendlab.stationarity.jansson import JanssonQ
@@ -64,6 +63,6 @@ def cointegration(
         index=None if levels.index is None else levels.index[1:],
         name=f"{levels.name or 'Y'} − ψ′X",
     )
-    result = run_test(test, series, level, method, reps, seed)
+    result = test.run(series, level=level, method=method, reps=reps, seed=seed)
     meaning = "The null is cointegration with this ψ, which must be known beforehand and not estimated."
     return replace(result, notes=[*result.notes, meaning])

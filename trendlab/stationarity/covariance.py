@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import functools
-from collections import deque
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from trendlab.checks import InputError, brief
 from trendlab.numerics.arrays import Array, Batch, Vector
+from trendlab.numerics.cache import MATRICES
 from trendlab.numerics.detrend import ols_detrend
 from trendlab.numerics.prewhitened import LongRun, prewhitened_covariance
+from trendlab.numerics.system_gls import Inner, Observed, System
 
 Matrix = Any
 """Given as a number or any square array-like; stored as a tuple of tuples, so that a test stays a value."""
@@ -49,14 +50,12 @@ def explained_share(omega: Matrix) -> float:
     return float(full[0, 1:] @ np.linalg.solve(full[1:, 1:], full[1:, 0]) / full[0, 0])
 
 
-_recent: deque[tuple[Batch, Array | None, tuple[int, int], LongRun]] = deque(maxlen=2)
-
-
 def estimate_long_run(y: Batch, x: Array | None, terms: tuple[int, int]) -> LongRun:
     """Ω and Γ from the OLS residuals. The tests that share a simulated block share this, their dearest step."""
-    for earlier in tuple(_recent):
-        if earlier[0] is y and earlier[1] is x and earlier[2] == terms:
-            return earlier[3]
+    key = estimate_long_run, terms
+    earlier = MATRICES.get(key)
+    if earlier is not None and earlier[0] is y and earlier[1] is x:
+        return earlier[2]
     columns = [ols_detrend(y, terms[0])]
     if x is not None:
         columns += [ols_detrend(x[:, :, j], terms[1]) for j in range(x.shape[2])]
@@ -65,30 +64,32 @@ def estimate_long_run(y: Batch, x: Array | None, terms: tuple[int, int]) -> Long
         v[:, j] = column.T
     long_run = prewhitened_covariance(v)
     if not y.flags.writeable:
-        _recent.append((y, x, terms, long_run))
+        MATRICES.put(key, (y, x, long_run))
     return long_run
 
 
-class System(NamedTuple):
-    """y and the part s of its noise that the covariates explain, both in units of √ω_yy.x."""
+class Reduction(NamedTuple):
+    """How to bring y and its covariates to the form of a `System`. Each field has a row for each Ω."""
 
-    y: Batch
-    s: Batch | None
+    per_unit: Vector
+    """1/√ω_yy.x."""
+    weights: Array
+    """Those of the covariates in s, shape (n, k)."""
     kappa: Vector
     """ρ²/(1 − ρ²), the variance of s."""
     one_sided: Vector
     """[Ω⁻¹Γ]₁₁."""
 
+    def system(self, y: Batch, x: Array | None, terms: tuple[int, int], inner: Inner) -> System:
+        s = None if x is None else functools.reduce(np.add, (x[:, :, j] * w for j, w in enumerate(self.weights.T)))
+        return System(y * self.per_unit, s, self.kappa, terms, Observed(len(y)), inner)
 
-def reduce_system(y: Batch, x: Array | None, omega: Array, gamma: Array) -> System:
+
+def reduction(omega: Array, gamma: Array) -> Reduction:
     """`omega` and `gamma` are (n, m, m), or (1, m, m) if all series share them."""
-    if x is None:
-        variance = omega[:, 0, 0]
-        return System(y / np.sqrt(variance), None, np.zeros(len(omega)), gamma[:, 0, 0] / variance)
     weights = np.linalg.solve(omega[:, 1:, 1:], omega[:, 1:, :1])[:, :, 0]
     explained = np.sum(weights * omega[:, 1:, 0], axis=1)
     variance = omega[:, 0, 0] - explained
     per_unit = 1 / np.sqrt(variance)
-    s = functools.reduce(np.add, (x[:, :, j] * (weights[:, j] * per_unit) for j in range(x.shape[2])))
     one_sided = (gamma[:, 0, 0] - np.sum(weights * gamma[:, 1:, 0], axis=1)) / variance
-    return System(y * per_unit, s, explained / variance, one_sided)
+    return Reduction(per_unit, weights * per_unit[:, None], explained / variance, one_sided)

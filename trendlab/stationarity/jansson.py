@@ -1,4 +1,12 @@
-"""Jansson's (2001) stationarity tests, which borrow strength from stationary covariates."""
+"""Jansson's (2001) stationarity tests, which borrow strength from stationary covariates.
+
+The series y and its covariates x each have a trend and a stationary error u_t = (u_t^y, u_t^x), and
+
+    y_t = trend + u_t^y + (1 − θ)(u₁^y + … + u_{t−1}^y),        x_t = trend + u_t^x.
+
+The null is θ = 1. Ω is the long-run covariance of u, and Γ = Σ_{j≥1} E u_t·u′_{t−j} its one-sided part. Write v_t(λ)
+for the residuals of y and x from GLS, with the weights Ω⁻¹, at the root θ = 1 − λ/T.
+"""
 
 from __future__ import annotations
 
@@ -7,14 +15,19 @@ from dataclasses import dataclass
 from typing import Any
 
 from trendlab import checks
-from trendlab.numerics.arrays import Array, Batch
-from trendlab.numerics.system_gls import Inner, TimeAxis, locally_best, point_optimal
+from trendlab.numerics.arrays import Array
+from trendlab.numerics.system_gls import System
 from trendlab.stationarity.covariate_test import JanssonTest
+from trendlab.values.value import store
 
 
 @dataclass(frozen=True, kw_only=True)
 class JanssonL(JanssonTest):
     """Jansson's (2001) L, eq. (6): KPSS with covariates. It rejects when large.
+
+        L = Σ V_t′Ω*V_t + g′H⁻¹g,        V_t = T⁻¹Σ_{j<t} v_j(0)
+
+    Ω* keeps the first row and column of Ω⁻¹, and g′H⁻¹g allows for the estimated trends.
 
     Without covariates it is KPSS with a prewhitened long-run variance. With them it is not locally best,
     although the paper says so: `JanssonQ` beats it even near the null. The options are those of `JanssonQ`.
@@ -29,16 +42,21 @@ class JanssonL(JanssonTest):
     def name(self) -> str:
         return "Jansson L"
 
-    def _form(self, y: Batch, s: Batch | None, kappa: Any, axis: TimeAxis, inner: Inner) -> Array:
-        return locally_best(y, s, kappa, self._both_terms, axis, inner)
+    def _form(self, system: System) -> Array:
+        V_y, V_s = system.summed_residuals()  # s is the part of y's noise that the covariates explain
+        if V_s is None:
+            return system.inner(V_y, V_y)  # KPSS, eq. (7)
+        return system.inner(V_y, V_y) - 2 * system.inner(V_y, V_s) + system.trend_correction(V_y, V_s)
 
-    def _omitted(self, kappa: float, c: float, delta: float) -> tuple[float, float]:
+    def _truncation_moments(self, kappa: float, c: float, delta: float) -> tuple[float, float]:
         return delta * (1 - kappa), 0.0
 
 
 @dataclass(frozen=True, kw_only=True)
 class JanssonQ(JanssonTest):
-    """Jansson's (2001) point optimal Q = P(λ̄) − 2λ̄[Ω⁻¹Γ]₁₁, eq. (8). It rejects when large.
+    """Jansson's (2001) point optimal test, eqs. (5) and (8). It rejects when large.
+
+        P(λ̄) = Σ v_t(0)′Ω⁻¹v_t(0) − Σ v_t(λ̄)′Ω⁻¹v_t(λ̄),        Q = P(λ̄) − 2λ̄[Ω⁻¹Γ]₁₁
 
     Covariates that are stationary, and correlated with y in the long run, raise its power. Without them it is
     the version of King's test that allows for serial correlation.
@@ -69,29 +87,29 @@ class JanssonQ(JanssonTest):
     def __post_init__(self) -> None:
         super().__post_init__()
         if self.lambda_bar is not None:
-            self._store(lambda_bar=checks.number("lambda_bar", self.lambda_bar, 0, 1000, ends="(]"))
+            store(self, lambda_bar=checks.number("lambda_bar", self.lambda_bar, 0, 1000, ends="(]"))
 
     @property
     def name(self) -> str:
         return "Jansson Q"
 
-    def _settings(self) -> list[str]:
-        return super()._settings() + ([] if self.lambda_bar is None else [f"λ̄ = {self.lambda_bar:g}"])
+    def label_settings(self) -> list[str]:
+        return super().label_settings() + ([] if self.lambda_bar is None else [f"λ̄ = {self.lambda_bar:g}"])
 
     @property
     def _lambda(self) -> float:
         return self.lambda_bar or {"c": 7.0, "ct": 12.0}[self.trend]
 
     @property
-    def _min_length(self) -> int:
-        return max(super()._min_length, math.floor(self._lambda / 2) + 1)  # else the filter explodes
+    def shortest_series(self) -> int:
+        return max(super().shortest_series, math.floor(self._lambda / 2) + 1)  # else the filter explodes
 
-    def _form(self, y: Batch, s: Batch | None, kappa: Any, axis: TimeAxis, inner: Inner) -> Array:
-        return point_optimal(y, s, kappa, self._both_terms, self._lambda, axis, inner)
+    def _form(self, system: System) -> Array:
+        return system.sum_of_squares(0.0) - system.sum_of_squares(self._lambda)
 
     def _bias(self, one_sided: Any) -> Any:
         return 2 * self._lambda * one_sided
 
-    def _omitted(self, kappa: float, c: float, delta: float) -> tuple[float, float]:
+    def _truncation_moments(self, kappa: float, c: float, delta: float) -> tuple[float, float]:
         bar = self._lambda
         return -bar + delta * bar * (bar + kappa * (2 * c - bar)), 4 * delta * kappa * bar**2

@@ -7,14 +7,23 @@ from dataclasses import dataclass
 
 from trendlab import checks
 from trendlab.checks import InputError
+from trendlab.inference.base import Fit
 from trendlab.inference.families import StationarityTest
 from trendlab.inference.series import Series
 from trendlab.numerics.arrays import Batch
 from trendlab.numerics.detrend import ma_whiten, ma_whitened_basis, ols_detrend, residuals
 from trendlab.sampling.asymptotic import finite_length
-from trendlab.sampling.cdfs import Law, NormalLaw
+from trendlab.sampling.cdfs import CDF, NormalCDF
 from trendlab.sampling.ratio import Ratio
 from trendlab.sampling.tail import Tail
+from trendlab.values.value import store
+
+
+def king_ratio(y: Batch, terms: int, theta_star: float) -> Ratio:
+    """P(θ*) = S(θ*)/S(1), where S(θ) is the GLS sum of squares at the moving-average root θ."""
+    ols = ols_detrend(y, terms)
+    gls = residuals(ma_whiten(ols, theta_star), ma_whitened_basis(len(y), terms, theta_star))
+    return Ratio(top=(gls, gls), bottom=(ols, ols))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,27 +54,25 @@ class KingPOI(StationarityTest):
         super().__post_init__()
         if checks.is_number(self.theta_star) and self.theta_star == 1:
             raise InputError("theta_star=1 makes King's statistic 1 for every series. Use a value below 1.")
-        self._store(theta_star=checks.number("theta_star", self.theta_star, -1, 1, ends="()"))
+        store(self, theta_star=checks.number("theta_star", self.theta_star, -1, 1, ends="()"))
 
     @property
     def name(self) -> str:
         return "King"
 
-    def _settings(self) -> list[str]:
+    def label_settings(self) -> list[str]:
         return [f"θ* = {self.theta_star:g}"]
 
     def _ratio(self, y: Batch) -> Ratio:
-        ols = ols_detrend(y, self._terms)
-        gls = residuals(ma_whiten(ols, self.theta_star), ma_whitened_basis(len(y), self._terms, self.theta_star))
-        return Ratio(top=(gls, gls), bottom=(ols, ols))
+        return king_ratio(y, self.trend_terms, self.theta_star)
 
-    def _asymptotic_law(self, T: float) -> Law:
+    def asymptotic_cdf(self, T: float, fit: Fit | None = None) -> CDF:
         """The statistic is a weighted sum of sample autocorrelations, each asymptotically N(0, 1/T)."""
         theta, T = self.theta_star, finite_length(self, T)
-        return NormalLaw(2 / (1 + theta), math.sqrt(4 * (1 - theta) / ((1 + theta) ** 3 * T)))
+        return NormalCDF(2 / (1 + theta), math.sqrt(4 * (1 - theta) / ((1 + theta) ** 3 * T)))
 
-    def _notes(self, series: Series, method: str) -> list[str]:
+    def result_notes(self, series: Series, fit: Fit, method: str) -> list[str]:
         notes = ["King's test is valid only for uncorrelated errors. JanssonQ is its version for real data."]
         if method == "asymptotic" and len(series.y) * (1 - self.theta_star) < 300:
             notes.append("The limit for a fixed θ* is a poor guide at this T and θ*. Use method='simulate'.")
-        return super()._notes(series, method) + notes
+        return super().result_notes(series, fit, method) + notes

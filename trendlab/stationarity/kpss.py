@@ -6,17 +6,18 @@ from dataclasses import dataclass
 from typing import Any
 
 from trendlab import checks
-from trendlab.inference.base import MIN_LENGTH
+from trendlab.inference.base import MIN_LENGTH, Fit, Test
 from trendlab.inference.families import StationarityTest
-from trendlab.inference.rescaling import conditioned
+from trendlab.inference.rescaling import rescaled
 from trendlab.inference.series import Series
-from trendlab.numerics.arrays import Array, Batch, Vector, sum_of_squares
+from trendlab.numerics.arrays import Batch, Vector, sum_of_squares
 from trendlab.numerics.detrend import ma_gls_detrend
 from trendlab.numerics.filters import moving_sums, partial_sums
 from trendlab.numerics.longrun import bartlett_variance, newey_west_bandwidth
-from trendlab.sampling.asymptotic import finite_length, limit_law
-from trendlab.sampling.cdfs import Law, shifted
+from trendlab.sampling.asymptotic import extrapolated_cdf, finite_length
+from trendlab.sampling.cdfs import CDF, shifted
 from trendlab.sampling.ratio import Ratio
+from trendlab.values.value import store
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,7 +48,8 @@ class KPSS(StationarityTest):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self._store(
+        store(
+            self,
             bandwidth=checks.whole_or("bandwidth", self.bandwidth, ["auto"]),
             theta_star=checks.number("theta_star", self.theta_star, 0, 1),
         )
@@ -56,26 +58,22 @@ class KPSS(StationarityTest):
     def name(self) -> str:
         return "KPSS" if self.theta_star == 1 else "GLS KPSS"
 
-    def _settings(self) -> list[str]:
-        root = [f"θ* = {self.theta_star:g}"] * (self.theta_star < 1)
+    def label_settings(self) -> list[str]:
+        root = [f"θ* = {self.theta_star:g}"] if self.theta_star < 1 else []
         return root + {0: [], "auto": ["auto bandwidth"]}.get(self.bandwidth, [f"bandwidth {self.bandwidth}"])
 
     @property
-    def _style_key(self) -> str:
-        return self.name + " corrected" * (self.name == "KPSS" and self.bandwidth != 0)
-
-    @property
-    def _min_length(self) -> int:
+    def shortest_series(self) -> int:
         return max(MIN_LENGTH, self.bandwidth + 3 if isinstance(self.bandwidth, int) else 0)
 
     @property
-    def _allows_serial_correlation(self) -> bool:
+    def allows_serial_correlation(self) -> bool:
         return self.bandwidth != 0
 
     def _ratio(self, y: Batch) -> Ratio | None:
         if not isinstance(self.bandwidth, int):
             return None
-        e = ma_gls_detrend(y, self._terms, self.theta_star)
+        e = ma_gls_detrend(y, self.trend_terms, self.theta_star)
         S = partial_sums(e)
         # Bartlett's estimate is the sum of squares of the moving sums of L + 1 terms, over T(L + 1).
         window = moving_sums(S, self.bandwidth + 1) if self.bandwidth else e
@@ -84,31 +82,37 @@ class KPSS(StationarityTest):
     def _statistic(self, y: Batch) -> Vector:
         if isinstance(self.bandwidth, int):
             return super()._statistic(y)
-        e = ma_gls_detrend(y, self._terms, self.theta_star)
+        e = ma_gls_detrend(y, self.trend_terms, self.theta_star)
         return sum_of_squares(partial_sums(e)) / len(y) ** 2 / bartlett_variance(e, newey_west_bandwidth(e))
 
-    def _in_the_limit(self) -> KPSS | None:
-        return KPSS(bandwidth=0, trend=self.trend) if self.theta_star == 1 or self.trend == "n" else None
+    @property
+    def _is_consistent(self) -> bool:
+        return self.theta_star == 1 or self.trend == "n"
 
-    def _asymptotic_law(self, T: float) -> Law:
-        if (twin := self._in_the_limit()) is not None:
-            return limit_law(twin)
+    def asymptotic_equivalent(self) -> Test:
+        return KPSS(bandwidth=0, trend=self.trend) if self._is_consistent else super().asymptotic_equivalent()
+
+    def asymptotic_cdf(self, T: float, fit: Fit | None = None) -> CDF:
+        if self._is_consistent:
+            return super().asymptotic_cdf(T)
         if not isinstance(self.bandwidth, int):
             raise checks.InputError(
                 "GLS KPSS with an automatic bandwidth has no limit. Use method='simulate', or fix the bandwidth."
             )
         # GLS leaves an error in the level that does not vanish, so the statistic grows with T.
-        return shifted(limit_law(self, power=1), 0.0, finite_length(self, T))
+        return shifted(extrapolated_cdf(self, power=1), 0.0, finite_length(self, T))
 
-    def _details(self, y: Batch, x: Array | None) -> dict[str, Any]:
+    def result_details(self, series: Series, fit: Fit) -> dict[str, Any]:
         if isinstance(self.bandwidth, int):
             return {"bandwidth": self.bandwidth}
-        e = ma_gls_detrend(conditioned(y, self._terms)[0], self._terms, self.theta_star)
+        e = ma_gls_detrend(rescaled(series.y[:, None], self.trend_terms)[0], self.trend_terms, self.theta_star)
         return {"bandwidth": int(newey_west_bandwidth(e)[0])}
 
-    def _notes(self, series: Series, method: str) -> list[str]:
-        inconsistent = (
-            "With θ* below 1 this test is inconsistent (Hwang 1993, Theorems 1 and 2), and its null distribution "
-            "depends on that of the errors. It is for teaching: use θ* = 1 on data."
-        )
-        return super()._notes(series, method) + [inconsistent] * (self.theta_star < 1)
+    def result_notes(self, series: Series, fit: Fit, method: str) -> list[str]:
+        notes = super().result_notes(series, fit, method)
+        if self.theta_star < 1:
+            notes.append(
+                "With θ* below 1 this test is inconsistent (Hwang 1993, Theorems 1 and 2), and its null distribution "
+                "depends on that of the errors. It is for teaching: use θ* = 1 on data."
+            )
+        return notes

@@ -11,7 +11,10 @@ from trendlab.numerics.detrend import ols_detrend
 from trendlab.numerics.lags import augmented_fit, choose_and_fit, choose_lags
 from trendlab.numerics.regression import change_and_level, simple_fit
 from trendlab.sampling.ratio import Ratio
-from trendlab.unitroot.options import STATS, SYMBOLS, AugmentedTest
+from trendlab.unitroot.augmented import AugmentedTest
+from trendlab.values.value import store
+
+STATS = ("tau", "rho")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,32 +39,34 @@ class DickeyFuller(UnitRootTest):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self._store(stat=checks.choice("stat", self.stat, STATS))
+        store(self, stat=checks.choice("stat", self.stat, STATS))
 
     @property
     def name(self) -> str:
-        return f"Dickey–Fuller {SYMBOLS[self.stat]}"
+        return f"Dickey–Fuller {'τ' if self.stat == 'tau' else 'ρ'}"
 
-    def _settings(self) -> list[str]:
+    def label_settings(self) -> list[str]:
         return []
 
     def _statistic(self, y: Batch) -> Vector:
-        fit = simple_fit(y, self._terms)
+        fit = simple_fit(y, self.trend_terms)
         return fit.tau if self.stat == "tau" else (len(y) - 1) * fit.phi
 
     def _ratio(self, y: Batch) -> Ratio | None:
         if self.stat == "tau":
             return None
-        change, level = change_and_level(y, self._terms)
+        change, level = change_and_level(y, self.trend_terms)
         return Ratio(top=(change, level), bottom=(level, level), scale=len(y) - 1)
 
-    def _in_the_limit(self) -> UnitRootTest:
+    def asymptotic_equivalent(self) -> UnitRootTest:
         return self
 
 
 @dataclass(frozen=True, kw_only=True)
 class ADF(AugmentedTest):
     """The augmented Dickey–Fuller test (Said and Dickey, 1984): lags of Δy soak up serial correlation.
+
+        Δy_t = Z_t′γ + φ·y_{t−1} + b₁Δy_{t−1} + … + b_k·Δy_{t−k} + e_t,    t = k+2…T
 
     Parameters
     ----------
@@ -89,19 +94,19 @@ class ADF(AugmentedTest):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self._store(stat=checks.choice("stat", self.stat, STATS))
+        store(self, stat=checks.choice("stat", self.stat, STATS))
         checks.choice("choose_on", self.choose_on, ("regression", "detrended"))
 
     @property
     def name(self) -> str:
         return "ADF" if self.stat == "tau" else "ADF ρ"
 
-    def _settings(self) -> list[str]:
+    def label_settings(self) -> list[str]:
         return self._lag_settings() or ["0 lags"]
 
     @property
     def _regression_terms(self) -> int:
-        return self._terms
+        return self.trend_terms
 
     @property
     def _plain(self) -> DickeyFuller:
@@ -110,20 +115,20 @@ class ADF(AugmentedTest):
     def _lags(self, y: Batch) -> int | Counts:
         if isinstance(self.lags, int) or self.choose_on == "detrended":
             return super()._lags(y)
-        return choose_lags(ols_detrend(y, self._terms), self._terms, self.lags, self._max_lags(len(y)))
+        return choose_lags(ols_detrend(y, self.trend_terms), self.trend_terms, self.lags, self._max_lags(len(y)))
 
     def _statistic(self, y: Batch) -> Vector:
         if self.lags == 0:
             return self._plain._statistic(y)
-        x = ols_detrend(y, self._terms)  # changes nothing, but keeps the cross products accurate
+        x = ols_detrend(y, self.trend_terms)  # changes nothing, but keeps the cross products accurate
         if isinstance(self.lags, int) or self.choose_on == "detrended":
-            fit = augmented_fit(x, self._terms, self._lags(y))
+            fit = augmented_fit(x, self.trend_terms, self._lags(y))
         else:
-            fit = choose_and_fit(x, self._terms, self.lags, self._max_lags(len(y)))
+            fit = choose_and_fit(x, self.trend_terms, self.lags, self._max_lags(len(y)))
         return fit.tau if self.stat == "tau" else fit.rows * fit.normalised_phi
 
     def _ratio(self, y: Batch) -> Ratio | None:
         return self._plain._ratio(y) if self.lags == 0 else None
 
-    def _in_the_limit(self) -> UnitRootTest:
+    def asymptotic_equivalent(self) -> UnitRootTest:
         return self._plain

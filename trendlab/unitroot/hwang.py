@@ -7,24 +7,33 @@ from typing import Any
 
 from trendlab import checks
 from trendlab.checks import InputError
+from trendlab.inference.base import Fit
 from trendlab.inference.families import UnitRootTest
 from trendlab.inference.series import Series
-from trendlab.numerics.arrays import Array, Batch, Vector, difference
+from trendlab.numerics.arrays import Batch, Vector, difference
 from trendlab.numerics.detrend import ar_whiten, gls_detrend
 from trendlab.numerics.lags import augmented_fit
 from trendlab.numerics.regression import regression_residuals, simple_fit
-from trendlab.sampling.asymptotic import finite_length, limit_law
-from trendlab.sampling.cdfs import Law, shifted
-from trendlab.sampling.ratio import Ratio
-from trendlab.unitroot import options
-from trendlab.unitroot.dickey_fuller import DickeyFuller
+from trendlab.sampling.asymptotic import extrapolated_cdf, finite_length
+from trendlab.sampling.cdfs import CDF, shifted
+from trendlab.sampling.ratio import Ratio, ratio_values
+from trendlab.unitroot.augmented import AugmentedTest
+from trendlab.unitroot.bandwidth import (
+    bandwidth_at,
+    bandwidth_settings,
+    check_bandwidth,
+    length_for_bandwidth,
+    short_over_long_run,
+)
+from trendlab.unitroot.dickey_fuller import STATS, DickeyFuller
 from trendlab.unitroot.phillips_perron import corrected_statistic
+from trendlab.values.value import store
 
 STARTS = ("fixed", "stationary")
 
 
 def _root_settings(rho_star: float, initial: str) -> list[str]:
-    return [f"ρ* = {rho_star:g}"] + ["stationary start"] * (initial == "stationary")
+    return [f"ρ* = {rho_star:g}", "stationary start"] if initial == "stationary" else [f"ρ* = {rho_star:g}"]
 
 
 def _far_from_the_limit(rho_star: float, T: int, method: str) -> list[str]:
@@ -35,8 +44,8 @@ def _far_from_the_limit(rho_star: float, T: int, method: str) -> list[str]:
 
 
 @dataclass(frozen=True, kw_only=True)
-class HwangGLS(options.AugmentedTest):
-    """Hwang's (1993) GLS test, eqs. (11)–(12): regress Δũ_t on ũ_{t−1}, with ũ detrended by GLS at ρ*.
+class HwangGLS(AugmentedTest):
+    """Hwang's (1993) GLS test, eqs. (11)–(12): Δũ_t = φ·ũ_{t−1} + e_t, with ũ detrended by GLS at ρ*.
 
     ρ* = 0 is the two-step Dickey–Fuller test, and ρ* = 1 is Schmidt and Lee's.
 
@@ -67,36 +76,35 @@ class HwangGLS(options.AugmentedTest):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self._store(
+        store(
+            self,
             rho_star=checks.number("rho_star", self.rho_star, -1, 1, ends="(]"),
             initial=checks.choice("initial", self.initial, STARTS),
-            stat=checks.choice("stat", self.stat, options.STATS),
-            bandwidth=options.check_bandwidth(self.bandwidth, self.lags),
+            stat=checks.choice("stat", self.stat, STATS),
+            bandwidth=check_bandwidth(self.bandwidth, self.lags),
         )
 
     @property
     def name(self) -> str:
-        return "Hwang GLS" + " ρ" * (self.stat == "rho")
+        return "Hwang GLS ρ" if self.stat == "rho" else "Hwang GLS"
 
-    def _settings(self) -> list[str]:
-        corrections = self._lag_settings() + options.bandwidth_settings(self.bandwidth)
+    def label_settings(self) -> list[str]:
+        corrections = self._lag_settings() + bandwidth_settings(self.bandwidth)
         return _root_settings(self.rho_star, self.initial) + corrections
 
     @property
-    def _min_length(self) -> int:
-        return max(super()._min_length, options.length_for_bandwidth(self.bandwidth))
+    def shortest_series(self) -> int:
+        return max(super().shortest_series, length_for_bandwidth(self.bandwidth))
 
     @property
-    def _allows_serial_correlation(self) -> bool:
+    def allows_serial_correlation(self) -> bool:
         return self.lags != 0 or self.bandwidth != 0
 
-    def _detrend(self, y: Batch) -> Batch:
-        return gls_detrend(y, self._terms, self.rho_star, self.initial)
-
-    _bootstrap_residuals = _detrend
+    def detrended_series(self, y: Batch) -> Batch:
+        return gls_detrend(y, self.trend_terms, self.rho_star, self.initial)
 
     def _statistic(self, y: Batch) -> Vector:
-        u = self._detrend(y)
+        u = self.detrended_series(y)
         if self.lags != 0:
             augmented = augmented_fit(u, 0, self._lags(y))
             return augmented.tau if self.stat == "tau" else len(y) * augmented.normalised_phi
@@ -106,31 +114,37 @@ class HwangGLS(options.AugmentedTest):
         return fit.tau if self.stat == "tau" else len(y) * fit.phi
 
     def _ratio(self, y: Batch) -> Ratio | None:
-        if self.stat == "tau" or self._allows_serial_correlation:
+        if self.stat == "tau" or self.allows_serial_correlation:
             return None
-        u = self._detrend(y)
+        u = self.detrended_series(y)
         level = u[:-1]
         return Ratio(top=(difference(u), level), bottom=(level, level), scale=len(y))
 
-    def _in_the_limit(self) -> UnitRootTest:
+    def asymptotic_equivalent(self) -> UnitRootTest:
         """As T grows with ρ* fixed below 1, GLS becomes OLS and the limit is Dickey and Fuller's."""
         if self.rho_star < 1:
             return DickeyFuller(stat=self.stat, trend=self.trend)
         return HwangGLS(rho_star=1.0, stat=self.stat, trend=self.trend)
 
-    def _details(self, y: Batch, x: Array | None) -> dict[str, Any]:
-        return super()._details(y, x) | {"bandwidth": options.bandwidth_at(self.bandwidth, len(y))}
+    def result_details(self, series: Series, fit: Fit) -> dict[str, Any]:
+        return super().result_details(series, fit) | {"bandwidth": bandwidth_at(self.bandwidth, len(series.y))}
 
-    def _notes(self, series: Series, method: str) -> list[str]:
-        return super()._notes(series, method) + _far_from_the_limit(self.rho_star, len(series.y), method)
+    def result_notes(self, series: Series, fit: Fit, method: str) -> list[str]:
+        return super().result_notes(series, fit, method) + _far_from_the_limit(self.rho_star, len(series.y), method)
+
+
+def sums_of_squares_ratio(y: Batch, terms: int, rho_star: float, initial: str) -> Ratio:
+    """S(ρ*)/S(1)."""
+    at_root, at_one = (ar_whiten(gls_detrend(y, terms, root, initial), root, initial) for root in (rho_star, 1.0))
+    return Ratio(top=(at_root, at_root), bottom=(at_one, at_one))
 
 
 @dataclass(frozen=True, kw_only=True)
 class DufourKing(UnitRootTest):
     """Dufour and King's (1991) point optimal invariant test, as in Hwang (1993), eqs. (13)–(14).
 
-    It is the GLS sum of squares at ρ* over the same at 1. No invariant test is more powerful against
-    ρ₁ = ρ*, so its power there is the envelope.
+    It is S(ρ*)/S(1), where S(r) is the GLS sum of squares at the root r. No invariant test is more powerful
+    against ρ₁ = ρ*, so its power there is the envelope.
 
     Parameters
     ----------
@@ -156,53 +170,47 @@ class DufourKing(UnitRootTest):
         super().__post_init__()
         if checks.is_number(self.rho_star) and self.rho_star == 1:
             raise InputError("rho_star=1 makes the Dufour–King statistic 1 for every series. Use a value below 1.")
-        self._store(
+        store(
+            self,
             rho_star=checks.number("rho_star", self.rho_star, -1, 1, ends="()"),
             initial=checks.choice("initial", self.initial, STARTS),
-            bandwidth=options.check_bandwidth(self.bandwidth),
+            bandwidth=check_bandwidth(self.bandwidth),
         )
 
     @property
     def name(self) -> str:
         return "Dufour–King"
 
-    def _settings(self) -> list[str]:
-        return _root_settings(self.rho_star, self.initial) + options.bandwidth_settings(self.bandwidth)
+    def label_settings(self) -> list[str]:
+        return _root_settings(self.rho_star, self.initial) + bandwidth_settings(self.bandwidth)
 
     @property
-    def _min_length(self) -> int:
-        return options.length_for_bandwidth(self.bandwidth)
+    def shortest_series(self) -> int:
+        return length_for_bandwidth(self.bandwidth)
 
     @property
-    def _allows_serial_correlation(self) -> bool:
+    def allows_serial_correlation(self) -> bool:
         return self.bandwidth != 0
 
-    def _sums_of_squares(self, y: Batch) -> Ratio:
-        at_root, at_one = (
-            ar_whiten(gls_detrend(y, self._terms, root, self.initial), root, self.initial)
-            for root in (self.rho_star, 1.0)
-        )
-        return Ratio(top=(at_root, at_root), bottom=(at_one, at_one))
-
     def _ratio(self, y: Batch) -> Ratio | None:
-        return self._sums_of_squares(y) if self.bandwidth == 0 else None
+        return sums_of_squares_ratio(y, self.trend_terms, self.rho_star, self.initial) if self.bandwidth == 0 else None
 
     def _statistic(self, y: Batch) -> Vector:
-        statistic = self._sums_of_squares(y)._value()
+        statistic = ratio_values(sums_of_squares_ratio(y, self.trend_terms, self.rho_star, self.initial))
         if self.bandwidth == 0:
             return statistic
-        return statistic * options.variance_ratio_of(regression_residuals(y, self._terms), self.bandwidth)
+        return statistic * short_over_long_run(regression_residuals(y, self.trend_terms), self.bandwidth)
 
-    def _asymptotic_law(self, T: float) -> Law:
+    def asymptotic_cdf(self, T: float, fit: Fit | None = None) -> CDF:
         """For a fixed ρ*, the statistic is about ρ* + (1 − ρ*)²·Σũ²/ΣΔũ², and the ratio grows with T."""
-        growing = limit_law(DufourKing(rho_star=0.0, trend=self.trend), power=1)
+        growing = extrapolated_cdf(DufourKing(rho_star=0.0, trend=self.trend), power=1)
         return shifted(growing, self.rho_star, (1 - self.rho_star) ** 2 * finite_length(self, T))
 
-    def _details(self, y: Batch, x: Array | None) -> dict[str, Any]:
-        return {"bandwidth": options.bandwidth_at(self.bandwidth, len(y))}
+    def result_details(self, series: Series, fit: Fit) -> dict[str, Any]:
+        return {"bandwidth": bandwidth_at(self.bandwidth, len(series.y))}
 
-    def _notes(self, series: Series, method: str) -> list[str]:
-        notes = super()._notes(series, method) + _far_from_the_limit(self.rho_star, len(series.y), method)
+    def result_notes(self, series: Series, fit: Fit, method: str) -> list[str]:
+        notes = super().result_notes(series, fit, method) + _far_from_the_limit(self.rho_star, len(series.y), method)
         if self.bandwidth != 0:
             notes.append(
                 "Hwang's correction holds as T grows with ρ* fixed. With ρ* near 1 the correction swamps the "

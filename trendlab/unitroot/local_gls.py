@@ -2,54 +2,65 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from trendlab import checks
+from trendlab.checks import InputError
 from trendlab.inference.families import UnitRootTest
 from trendlab.numerics.arrays import Batch, Vector, sum_of_squares
 from trendlab.numerics.detrend import ar_whiten, gls_detrend
 from trendlab.numerics.lags import augmented_fit
 from trendlab.numerics.regression import simple_fit
-from trendlab.unitroot import options
+from trendlab.unitroot.augmented import AugmentedTest
+from trendlab.values.value import changed, store
 
 HALF_POWER_C = {"n": 7.0, "c": 7.0, "ct": 13.5}
 """Where the asymptotic envelope is one half, as Elliott, Rothenberg and Stock (1996) round it."""
 
 
+def check_c_bar(c_bar: Any) -> float | None:
+    if checks.is_number(c_bar) and c_bar < 0:
+        raise InputError(f"c_bar is T·(1 − root) and so is positive here: use {-c_bar:g}, not {c_bar:g}.")
+    return None if c_bar is None else checks.number("c_bar", c_bar, 0, 1000, ends="(]")
+
+
 @dataclass(frozen=True, kw_only=True)
-class LocalGLSTest(options.AugmentedTest):
+class LocalGLSTest(AugmentedTest):
     c_bar: float | None = None
     lags: int | str = "maic"
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self._store(c_bar=options.check_c_bar(self.c_bar))
+        store(self, c_bar=check_c_bar(self.c_bar))
 
-    def _settings(self) -> list[str]:
+    def label_settings(self) -> list[str]:
         return ([] if self.c_bar is None else [f"c̄ = {self.c_bar:g}"]) + self._lag_settings()
 
     @property
     def _c(self) -> float:
         return HALF_POWER_C[self.trend] if self.c_bar is None else self.c_bar
 
-    def _detrend(self, y: Batch) -> Batch:
-        return gls_detrend(y, self._terms, 1 - self._c / len(y))
-
-    _bootstrap_residuals = _detrend
+    def detrended_series(self, y: Batch) -> Batch:
+        return gls_detrend(y, self.trend_terms, 1 - self._c / len(y))
 
     def _long_run_variance(self, y: Batch, u: Batch) -> Vector:
         return augmented_fit(u, 0, self._lags(y)).long_run_variance
 
-    def _in_the_limit(self) -> UnitRootTest:
+    def asymptotic_equivalent(self) -> UnitRootTest:
         # In the limit, estimating a constant by local GLS is as good as knowing it.
-        return replace(self, lags=0, max_lags=None, trend="ct" if self.trend == "ct" else "n")
+        return changed(self, lags=0, max_lags=None, trend="ct" if self.trend == "ct" else "n")
 
 
 @dataclass(frozen=True, kw_only=True)
 class DFGLS(LocalGLSTest):
-    """Elliott, Rothenberg and Stock's (1996) DF-GLS: the ADF t-ratio on the series detrended at 1 − c̄/T.
+    """Elliott, Rothenberg and Stock's (1996) DF-GLS: the t-ratio of φ in
+
+        Δũ_t = φ·ũ_{t−1} + b₁Δũ_{t−1} + … + b_k·Δũ_{t−k} + e_t,
+
+    where ũ is the series detrended by GLS at the root 1 − c̄/T.
 
     Parameters
     ----------
@@ -70,7 +81,7 @@ class DFGLS(LocalGLSTest):
         return "DF-GLS"
 
     def _statistic(self, y: Batch) -> Vector:
-        u = self._detrend(y)
+        u = self.detrended_series(y)
         return simple_fit(u, 0).tau if self.lags == 0 else augmented_fit(u, 0, self._lags(y)).tau
 
 
@@ -92,15 +103,20 @@ class ERSPointOptimal(LocalGLSTest):
         return "ERS point optimal"
 
     def _statistic(self, y: Batch) -> Vector:
-        rho_star, u = 1 - self._c / len(y), self._detrend(y)
+        rho_star, u = 1 - self._c / len(y), self.detrended_series(y)
         at_root = sum_of_squares(ar_whiten(u, rho_star))
-        at_one = sum_of_squares(ar_whiten(gls_detrend(y, self._terms, 1.0), 1.0))
+        at_one = sum_of_squares(ar_whiten(gls_detrend(y, self.trend_terms, 1.0), 1.0))
         return (at_root - rho_star * at_one) / self._long_run_variance(y, u)
 
 
 @dataclass(frozen=True, kw_only=True)
 class NgPerron(LocalGLSTest):
     """Ng and Perron's (2001) M tests, which keep their size best under a negative moving-average root.
+
+    With ũ detrended as in `DFGLS`, κ = T⁻²Σũ²_{t−1} and ω̂² the autoregressive long-run variance:
+
+        MZa = (ũ_T²/T − ω̂²)/(2κ),    MSB = √(κ/ω̂²),    MZt = MZa·MSB,
+        MPT = (c̄²κ + c̄·ũ_T²/T)/ω̂², with 1 + c̄ in the second term if there is a trend.
 
     Parameters
     ----------
@@ -118,16 +134,16 @@ class NgPerron(LocalGLSTest):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self._store(stat=checks.choice("stat", self.stat, ("MZa", "MZt", "MSB", "MPT")))
+        store(self, stat=checks.choice("stat", self.stat, ("MZa", "MZt", "MSB", "MPT")))
 
     @property
     def name(self) -> str:
         return f"Ng–Perron {self.stat}"
 
     def _statistic(self, y: Batch) -> Vector:
-        T, c, u = len(y), self._c, self._detrend(y)
-        omega2 = self._long_run_variance(y, u)
+        T, c, u = len(y), self._c, self.detrended_series(y)
+        long_run = self._long_run_variance(y, u)
         kappa, end = sum_of_squares(u[:-1]) / T**2, u[-1] ** 2 / T
-        MZa, MSB = (end - omega2) / (2 * kappa), np.sqrt(kappa / omega2)
-        MPT = (c**2 * kappa + (1 + c if self.trend == "ct" else c) * end) / omega2
+        MZa, MSB = (end - long_run) / (2 * kappa), np.sqrt(kappa / long_run)
+        MPT = (c**2 * kappa + (1 + c if self.trend == "ct" else c) * end) / long_run
         return {"MZa": MZa, "MZt": MZa * MSB, "MSB": MSB, "MPT": MPT}[self.stat]

@@ -8,19 +8,22 @@ from typing import Any
 import numpy as np
 
 from trendlab import checks
+from trendlab.inference.base import Fit
 from trendlab.inference.families import UnitRootTest
-from trendlab.numerics.arrays import Array, Batch, Vector, sum_of_squares
+from trendlab.inference.series import Series
+from trendlab.numerics.arrays import Batch, Vector, sum_of_squares
 from trendlab.numerics.longrun import bartlett_variance
 from trendlab.numerics.regression import regression_residuals, simple_fit
-from trendlab.unitroot import options
-from trendlab.unitroot.dickey_fuller import DickeyFuller
+from trendlab.unitroot.bandwidth import bandwidth_at, check_bandwidth, length_for_bandwidth
+from trendlab.unitroot.dickey_fuller import STATS, DickeyFuller
+from trendlab.values.value import store
 
 
 def corrected_statistic(x: Batch, terms: int, stat: str, bandwidth: int | str, scale: int) -> Vector:
     """Phillips and Perron's Z for the regression of Δx on x_{t−1}; the coefficient is multiplied by `scale`."""
     fit, e = simple_fit(x, terms), regression_residuals(x, terms)
     n = len(e)
-    short_run, long_run = sum_of_squares(e) / n, bartlett_variance(e, options.bandwidth_at(bandwidth, len(x)))
+    short_run, long_run = sum_of_squares(e) / n, bartlett_variance(e, bandwidth_at(bandwidth, len(x)))
     M = fit.level_ss / n**2
     if stat == "rho":
         return scale * fit.phi - (long_run - short_run) / (2 * M)
@@ -31,7 +34,11 @@ def corrected_statistic(x: Batch, terms: int, stat: str, bandwidth: int | str, s
 class PhillipsPerron(UnitRootTest):
     """Phillips and Perron's (1988) test: Dickey–Fuller, corrected with a long-run variance in place of lags.
 
-    It rejects far too often when the errors have a negative moving-average coefficient.
+        Z_ρ = nφ̂ − (ω̂² − g₀)/(2M),    Z_τ = √(g₀/ω̂²)·τ − (ω̂² − g₀)/(2√(ω̂²M))
+
+    Here n = T − 1, g₀ and ω̂² are the residuals' variance and long-run variance, and M is n⁻² times the sum of
+    squares of the detrended y_{t−1}. It rejects far too often when the errors have a negative
+    moving-average coefficient.
 
     Parameters
     ----------
@@ -51,31 +58,32 @@ class PhillipsPerron(UnitRootTest):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self._store(
-            stat=checks.choice("stat", self.stat, options.STATS),
-            bandwidth=options.check_bandwidth(self.bandwidth),
+        store(
+            self,
+            stat=checks.choice("stat", self.stat, STATS),
+            bandwidth=check_bandwidth(self.bandwidth),
         )
 
     @property
     def name(self) -> str:
         return "Phillips–Perron" if self.stat == "tau" else "Phillips–Perron ρ"
 
-    def _settings(self) -> list[str]:
+    def label_settings(self) -> list[str]:
         return [] if self.bandwidth == "auto" else [f"bandwidth {self.bandwidth}"]
 
     @property
-    def _min_length(self) -> int:
-        return options.length_for_bandwidth(self.bandwidth)
+    def shortest_series(self) -> int:
+        return length_for_bandwidth(self.bandwidth)
 
     @property
-    def _allows_serial_correlation(self) -> bool:
+    def allows_serial_correlation(self) -> bool:
         return self.bandwidth != 0
 
     def _statistic(self, y: Batch) -> Vector:
-        return corrected_statistic(y, self._terms, self.stat, self.bandwidth, scale=len(y) - 1)
+        return corrected_statistic(y, self.trend_terms, self.stat, self.bandwidth, scale=len(y) - 1)
 
-    def _details(self, y: Batch, x: Array | None) -> dict[str, Any]:
-        return {"bandwidth": options.bandwidth_at(self.bandwidth, len(y))}
+    def result_details(self, series: Series, fit: Fit) -> dict[str, Any]:
+        return {"bandwidth": bandwidth_at(self.bandwidth, len(series.y))}
 
-    def _in_the_limit(self) -> UnitRootTest:
+    def asymptotic_equivalent(self) -> UnitRootTest:
         return DickeyFuller(stat=self.stat, trend=self.trend)

@@ -3,33 +3,45 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from trendlab import checks
+from trendlab.inference.base import Fit
 from trendlab.inference.families import UnitRootTest
-from trendlab.numerics.arrays import Array, Batch, Vector, difference
+from trendlab.inference.series import Series
+from trendlab.numerics.arrays import Batch, Vector, difference
 from trendlab.numerics.detrend import gls_detrend, ols_detrend
 from trendlab.numerics.lags import augmented_fit
 from trendlab.numerics.regression import regression_residuals
 from trendlab.processes.base import Process
-from trendlab.sampling.asymptotic import finite_length, limit_law
-from trendlab.sampling.cdfs import Law, MappedLaw, shifted
-from trendlab.sampling.exact import RatioLaw
-from trendlab.sampling.ratio import Ratio
+from trendlab.sampling.asymptotic import extrapolated_cdf, finite_length
+from trendlab.sampling.cdfs import CDF, MappedCDF, shifted
+from trendlab.sampling.exact import RatioCDF
+from trendlab.sampling.ratio import Ratio, ratio_values
 from trendlab.sampling.tail import Tail
-from trendlab.unitroot import options
+from trendlab.unitroot.augmented import AugmentedTest
+from trendlab.unitroot.bandwidth import (
+    bandwidth_at,
+    bandwidth_settings,
+    check_bandwidth,
+    length_for_bandwidth,
+    short_over_long_run,
+)
+from trendlab.unitroot.dickey_fuller import STATS
+from trendlab.values.value import changed, store
 
 
 @dataclass(frozen=True, kw_only=True)
-class SchmidtPhillips(options.AugmentedTest):
+class SchmidtPhillips(AugmentedTest):
     """Schmidt and Phillips' (1992) LM test, eqs. (10)–(12) and (33)–(35).
 
-    Estimate the trend from Δy, as is best under the null, and call the detrended series S̃. Then regress ΔS̃_t
-    on S̃_{t−1} and the differenced trend terms.
+    Estimate the trend from Δy, as is best under the null, and call the detrended series S̃. Then test φ = 0 in
+
+        ΔS̃_t = ΔZ_t′γ + φ·S̃_{t−1} + e_t.
 
     Parameters
     ----------
@@ -54,27 +66,29 @@ class SchmidtPhillips(options.AugmentedTest):
     stat: str = "tau"
     intercept: bool = True
     bandwidth: int | str = 0
-    _trends = ("ct",)
+    allowed_trends = ("ct",)
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self._store(
+        store(
+            self,
             order=checks.whole("order", self.order, 1, 4),
-            stat=checks.choice("stat", self.stat, options.STATS),
+            stat=checks.choice("stat", self.stat, STATS),
             intercept=checks.flag("intercept", self.intercept),
-            bandwidth=options.check_bandwidth(self.bandwidth, self.lags),
+            bandwidth=check_bandwidth(self.bandwidth, self.lags),
         )
 
     @property
     def name(self) -> str:
-        return ("Schmidt–Phillips" if self.intercept else "Schmidt–Lee") + " ρ" * (self.stat == "rho")
+        authors = "Schmidt–Phillips" if self.intercept else "Schmidt–Lee"
+        return f"{authors} ρ" if self.stat == "rho" else authors
 
-    def _settings(self) -> list[str]:
-        order = [f"order {self.order}"] * (self.order > 1)
-        return order + self._lag_settings() + options.bandwidth_settings(self.bandwidth)
+    def label_settings(self) -> list[str]:
+        order = [f"order {self.order}"] if self.order > 1 else []
+        return order + self._lag_settings() + bandwidth_settings(self.bandwidth)
 
     @property
-    def _terms(self) -> int:
+    def trend_terms(self) -> int:
         return self.order + 1
 
     @property
@@ -82,15 +96,15 @@ class SchmidtPhillips(options.AugmentedTest):
         return self.order if self.intercept else 0
 
     @property
-    def _min_length(self) -> int:
-        return max(super()._min_length, options.length_for_bandwidth(self.bandwidth))
+    def shortest_series(self) -> int:
+        return max(super().shortest_series, length_for_bandwidth(self.bandwidth))
 
     @property
-    def _allows_serial_correlation(self) -> bool:
+    def allows_serial_correlation(self) -> bool:
         return self.lags != 0 or self.bandwidth != 0
 
     def _rho(self, y: Batch) -> Ratio:
-        S = gls_detrend(y, self._terms, rho=1.0)
+        S = gls_detrend(y, self.trend_terms, rho=1.0)
         level = ols_detrend(S[:-1], self._regression_terms)
         return Ratio(top=(difference(S), level), bottom=(level, level), scale=len(y))
 
@@ -104,30 +118,27 @@ class SchmidtPhillips(options.AugmentedTest):
 
     def _statistic(self, y: Batch) -> Vector:
         if self.lags != 0:
-            fit = augmented_fit(gls_detrend(y, self._terms, rho=1.0), self._regression_terms, self._lags(y))
+            fit = augmented_fit(gls_detrend(y, self.trend_terms, rho=1.0), self._regression_terms, self._lags(y))
             return fit.tau if self.stat == "tau" else len(y) * fit.normalised_phi
-        rho = self._rho(y)._value()
-        omega2: Vector | float = 1.0
+        rho = ratio_values(self._rho(y))
+        correction: Vector | float = 1.0
         if self.bandwidth != 0:  # residuals in levels: those from differences would cost the test its consistency
-            omega2 = options.variance_ratio_of(regression_residuals(y, self._terms), self.bandwidth)
-        return rho / omega2 if self.stat == "rho" else self._tau_from_rho(len(y), rho) / np.sqrt(omega2)
+            correction = short_over_long_run(regression_residuals(y, self.trend_terms), self.bandwidth)
+        return rho / correction if self.stat == "rho" else self._tau_from_rho(len(y), rho) / np.sqrt(correction)
 
-    def _has_exact_law(self, process: Process) -> bool:
-        return process._gaussian and not self._allows_serial_correlation
-
-    def _exact_law(self, process: Process, T: int) -> Law | None:
-        if not self._has_exact_law(process):
+    def exact_cdf(self, process: Process, T: int) -> CDF | None:
+        if self.allows_serial_correlation or not process.is_gaussian:
             return None
-        law = RatioLaw(replace(self, stat="rho")._rho, process, T)
+        cdf = RatioCDF(changed(self, stat="rho")._rho, process, T)
         if self.stat == "rho":
-            return law
-        return MappedLaw(law, partial(self._tau_from_rho, T), partial(self._rho_from_tau, T))
+            return cdf
+        return MappedCDF(cdf, partial(self._tau_from_rho, T), partial(self._rho_from_tau, T))
 
-    def _in_the_limit(self) -> UnitRootTest:
-        return replace(self, lags=0, max_lags=None, bandwidth=0)
+    def asymptotic_equivalent(self) -> UnitRootTest:
+        return changed(self, lags=0, max_lags=None, bandwidth=0)
 
-    def _details(self, y: Batch, x: Array | None) -> dict[str, Any]:
-        return super()._details(y, x) | {"bandwidth": options.bandwidth_at(self.bandwidth, len(y))}
+    def result_details(self, series: Series, fit: Fit) -> dict[str, Any]:
+        return super().result_details(series, fit) | {"bandwidth": bandwidth_at(self.bandwidth, len(series.y))}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -147,17 +158,17 @@ class Bhargava(UnitRootTest):
 
     stat: str = "R2"
     tail = Tail.UPPER
-    _trends = ("ct",)
+    allowed_trends = ("ct",)
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self._store(stat=checks.choice("stat", self.stat, ("R2", "N2")))
+        store(self, stat=checks.choice("stat", self.stat, ("R2", "N2")))
 
     @property
     def name(self) -> str:
         return f"Bhargava {self.stat[0]}₂"
 
-    def _settings(self) -> list[str]:
+    def label_settings(self) -> list[str]:
         return []
 
     def _ratio(self, y: Batch) -> Ratio:
@@ -165,5 +176,5 @@ class Bhargava(UnitRootTest):
         change, level = difference(S), ols_detrend(S, 1 if self.stat == "R2" else 0)
         return Ratio(top=(change, change), bottom=(level, level))
 
-    def _asymptotic_law(self, T: float) -> Law:
-        return shifted(limit_law(self, power=-1), 0.0, 1 / finite_length(self, T))
+    def asymptotic_cdf(self, T: float, fit: Fit | None = None) -> CDF:
+        return shifted(extrapolated_cdf(self, power=-1), 0.0, 1 / finite_length(self, T))

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from trendlab import checks
 from trendlab.checks import InputError
+from trendlab.inference.base import Fit
 from trendlab.inference.families import UnitRootTest
 from trendlab.inference.serial_correlation import ljung_box
 from trendlab.inference.series import Series
@@ -17,7 +18,8 @@ from trendlab.numerics.filters import fractional_sum, partial_sums
 from trendlab.numerics.regression import regression_residuals
 from trendlab.sampling.ratio import Ratio
 from trendlab.sampling.tail import Tail
-from trendlab.unitroot.options import check_c_bar
+from trendlab.unitroot.local_gls import check_c_bar
+from trendlab.values.value import changed, store
 
 # Nielsen (2008), Table 2: the c̄ at which the GLS test has power one half. Power hardly depends on it.
 _TABLE_D = (0.1, 0.25, 0.5, 0.75, 1.0)
@@ -29,11 +31,11 @@ class _SelfNormalised(UnitRootTest):
     """The long-run variance cancels from the statistic, but only in the limit."""
 
     @property
-    def _allows_serial_correlation(self) -> bool:
+    def allows_serial_correlation(self) -> bool:
         return True
 
-    def _notes(self, series: Series, method: str) -> list[str]:
-        pvalue, first = ljung_box(regression_residuals, series, self._terms)
+    def result_notes(self, series: Series, fit: Fit, method: str) -> list[str]:
+        pvalue, first = ljung_box(regression_residuals, series, self.trend_terms)
         if method == "bootstrap" or not pvalue < 0.05:
             return []
         return [
@@ -73,7 +75,8 @@ class VarianceRatio(_SelfNormalised):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self._store(
+        store(
+            self,
             d=checks.number("d", self.d, 0, 2, ends="(]"),
             detrend=checks.choice("detrend", self.detrend, ("ols", "gls")),
             c_bar=check_c_bar(self.c_bar),
@@ -85,27 +88,25 @@ class VarianceRatio(_SelfNormalised):
 
     @property
     def name(self) -> str:
-        return "Variance ratio" + " GLS" * (self.detrend == "gls")
+        return "Variance ratio GLS" if self.detrend == "gls" else "Variance ratio"
 
-    def _settings(self) -> list[str]:
+    def label_settings(self) -> list[str]:
         return [f"d = {self.d:g}"] + ([] if self.c_bar is None else [f"c̄ = {self.c_bar:g}"])
 
-    def _detrend(self, y: Batch) -> Batch:
+    def detrended_series(self, y: Batch) -> Batch:
         if self.detrend == "ols" or self.trend == "n":
-            return ols_detrend(y, self._terms)
+            return ols_detrend(y, self.trend_terms)
         c_bar = self.c_bar or float(np.interp(self.d, _TABLE_D, _TABLE_C_BAR[self.trend]))
-        return gls_detrend(y, self._terms, 1 - c_bar / len(y))
-
-    _bootstrap_residuals = _detrend
+        return gls_detrend(y, self.trend_terms, 1 - c_bar / len(y))
 
     def _ratio(self, y: Batch) -> Ratio:
-        x = self._detrend(y)
+        x = self.detrended_series(y)
         summed = fractional_sum(x, self.d)
         return Ratio(top=(x, x), bottom=(summed, summed), scale=len(y) ** (2 * self.d))
 
-    def _in_the_limit(self) -> UnitRootTest:
+    def asymptotic_equivalent(self) -> UnitRootTest:
         # In the limit, estimating a constant by local GLS is as good as knowing it.
-        return replace(self, trend="n") if (self.detrend, self.trend) == ("gls", "c") else self
+        return changed(self, trend="n") if (self.detrend, self.trend) == ("gls", "c") else self
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -121,9 +122,9 @@ class Breitung(_SelfNormalised):
     """
 
     def _ratio(self, y: Batch) -> Ratio:
-        x = ols_detrend(y, self._terms)
+        x = ols_detrend(y, self.trend_terms)
         summed = partial_sums(x)
         return Ratio(top=(summed, summed), bottom=(x, x), scale=len(y) ** -2.0)
 
-    def _in_the_limit(self) -> UnitRootTest:
+    def asymptotic_equivalent(self) -> UnitRootTest:
         return self

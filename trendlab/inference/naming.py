@@ -1,0 +1,33 @@
+"""Naming several tests so that a reader can tell them apart."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from trendlab.checks import InputError
+from trendlab.inference.base import Test, check_test
+
+
+def unique_labels(tests: Sequence[Test]) -> list[str]:
+    """Each test's label, with its trend and then a number added where two would be the same."""
+    trends = {test.label: {other.trend for other in tests if other.label == test.label} for test in tests}
+    labels = [f"{test.label}, trend {test.trend}" if len(trends[test.label]) > 1 else test.label for test in tests]
+    seen: Counter[str] = Counter()
+    numbered = []
+    for label in labels:
+        seen[label] += 1
+        numbered.append(label if seen[label] == 1 else f"{label} ({seen[label]})")
+    return numbered
+
+
+def named_tests(tests: Any) -> dict[str, Test]:
+    """One test, a sequence of them, or a mapping from names to tests, as such a mapping."""
+    given = tests.values() if isinstance(tests, Mapping) else tests
+    listed = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    if not listed:
+        raise InputError("tests is empty: give at least one, such as [tl.DickeyFuller()].")
+    for test in listed:
+        check_test(test, "each of tests")
+    return dict(zip(map(str, tests) if isinstance(tests, Mapping) else unique_labels(listed), listed, strict=True))

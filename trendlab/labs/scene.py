@@ -1,0 +1,90 @@
+"""What a simulation lab is asked for, and what it has found so far."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from trendlab.inference.base import Test, require_length
+from trendlab.numerics.arrays import Array, Batch, Vector
+from trendlab.power.envelope_choice import Envelope, envelope_for
+from trendlab.power.experiment import SIZE_ADJUSTED, Experiment, Rate
+from trendlab.processes.base import Process
+from trendlab.sampling.methods import REPS
+
+Points = tuple[Array, Array]
+"""The x and the y of a curve."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Setup:
+    """Everything that a lab's controls stand for."""
+
+    tests: tuple[Test, ...]
+    process: Process
+    T: int
+    level: float = 0.05
+    reps: int = REPS
+    seed: int = 0
+    size_adjusted: bool = False
+    focus: int = 0
+    """Which test's distributions to show."""
+    parts: tuple[str, ...] = ()
+    """Any of "paths", "null", "power", "limit" and "size". The rates are always computed."""
+    critical_method: str = "auto"
+    slow_tests: bool = False
+    """Whether the statistics are slow, so that rough parts must be rougher."""
+
+    def check(self) -> None:
+        """Refuse tests and a process that do not go together."""
+        for test in self.tests:
+            require_length(test, self.T)
+            test.alternative_process(self.process, self.envelope.distances(self.T)[-1], self.T)
+
+    @cached_property
+    def null(self) -> Process:
+        return self.tests[0].null_process(self.process)
+
+    @cached_property
+    def sizes(self) -> Experiment:
+        """More replications go to a critical value, since its error moves every power by several times its own."""
+        return Experiment(
+            T=self.T,
+            level=self.level,
+            method="simulate",
+            critical_method=self.critical_method,
+            reps=self.reps,
+            critical_reps=self.reps if self.slow_tests else max(self.reps, 4 * min(self.reps, REPS)),
+            seed=self.seed,
+        )
+
+    @cached_property
+    def powers(self) -> Experiment:
+        return replace(self.sizes, critical=SIZE_ADJUSTED if self.size_adjusted else None)
+
+    @cached_property
+    def envelope(self) -> Envelope:
+        return envelope_for(self.tests, self.process, self.level)
+
+
+@dataclass(kw_only=True)
+class Scene:
+    """What is known so far. Parts that were not asked for stay None."""
+
+    setup: Setup
+    sizes: list[Rate]
+    powers: list[Rate]
+    paths: Batch | None = None
+    null_values: Vector | None = None
+    alternative_values: Vector | None = None
+    critical: float | None = None
+    density: Points | None = None
+    density_name: str = ""
+    curves: list[Points] | None = None
+    envelope: Points | None = None
+    asymptotic_envelope: Points | None = None
+    size_curves: list[Points] | None = None
+
+    @property
+    def reps(self) -> int:
+        return min(rate.reps or self.setup.reps for rate in [*self.sizes, *self.powers])
