@@ -41,6 +41,13 @@ pytest_collect_file = Sybil(
 ).pytest()
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.path.suffix in (".ipynb", ".md") or "browser" in item.path.parent.name:
+            item.add_marker(pytest.mark.slow)
+
+
 def pytest_collectstart(collector):
     """nbval compares what a lesson prints. Progress bars, and the widget that a stored lab lacks, may differ."""
     if hasattr(collector, "skip_compare"):

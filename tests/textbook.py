@@ -75,3 +75,41 @@ def jansson_l(z, omega, terms):
     twice[0, 1:], twice[1:, 0] = first[1:], -first[1:]
     g = sum(dt @ twice @ Vt for dt, Vt in zip(d, V, strict=True))
     return np.trace(V @ star @ V.T) + g @ np.linalg.solve(H, g)
+
+
+def long_run_covariance(v, cap=0.97):
+    """Jansson's eqs. (9) and (10), for residuals of shape (T, m): Ω, Γ and the bandwidth."""
+    T, m = v.shape
+    roots, vectors = np.linalg.eig(np.linalg.lstsq(v[:-1], v[1:], rcond=None)[0].T)
+    A = (vectors @ np.diag(roots / np.maximum(1, abs(roots) / cap)) @ np.linalg.inv(vectors)).real
+    e, B = v[1:] - v[:-1] @ A.T, np.linalg.inv(np.eye(m) - A)
+    fits = [ols(column[1:], column[:-1, None]) for column in e.T]
+    r, variance = np.array([(beta[0], np.mean(left**2)) for beta, _, left in fits]).T
+    alpha = np.sum(4 * r**2 * variance**2 / (1 - r) ** 8) / np.sum(variance**2 / (1 - r) ** 4)
+    h = 1.3221 * np.clip(alpha**0.2, 0.05, 5) * T**0.2
+    w = 6 * np.pi * np.arange(1, T - 1) / h / 5
+    one_sided = sum(3 * (np.sin(x) / x - np.cos(x)) / x**2 * e[j:].T @ e[:-j] for j, x in enumerate(w, 1)) / (T - 1)
+    omega = B @ (e.T @ e / (T - 1) + one_sided + one_sided.T) @ B.T
+    return omega, B @ (one_sided - e.T @ v[:-1] / (T - 1) @ A.T) @ B.T + B @ A @ (v.T @ v / T), h
+
+
+def weighted_symmetric_root(u, tau_p):
+    """Roy and Fuller's (2001) estimate, as Perron and Yabu (2006) print it."""
+    T = len(u)
+    D = u[1:-1] @ u[1:-1] + u @ u / T
+    root = u[1:] @ u[:-1] / D
+    sigma = np.sqrt(np.sum((u[1:] - root * u[:-1]) ** 2) / ((T - 3) * D))
+    tau, K = (root - 1) / sigma, (3 * T - tau_p**2 * (T + 1)) / (tau_p * (5 + tau_p) * (T + 1))
+    if tau > tau_p:
+        return 1.0
+    C = tau / T - 3 / (tau + K * (tau + 5)) if tau > -5 else tau / T - 3 / tau if tau > -np.sqrt(3 * T) else 0
+    return min(root + C * sigma, 1.0)
+
+
+def roy_falk_fuller(y):
+    T = len(y)
+    Z, u = np.vander(np.arange(1.0, T + 1), 2, increasing=True), gls_residuals(y, 2, np.eye(T))
+    median, cautious = (ar_matrix(T, weighted_symmetric_root(u, tau), "stationary") for tau in (-1.96, -2.85))
+    levels = gls_residuals(y, 2, cautious)
+    se = ols(cautious @ levels, np.column_stack([cautious @ Z, np.r_[0, levels[:-1]]]))[1]
+    return ols(median @ y, median @ Z)[0][1] / se[1]

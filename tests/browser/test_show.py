@@ -1,3 +1,5 @@
+import re
+
 from browsing import PATIENCE, free_port, picture, serving, type_value
 from playwright.sync_api import expect
 
@@ -9,7 +11,10 @@ def test_the_page_of_tabs_has_live_labs_and_no_code(browser, home):
     with serving(["show", "--", "--no-browser", f"--port={port}"], home, f"{root}/api/kernelspecs") as log:
         page = browser.new_page(viewport={"width": 1366, "height": 768})
         page.set_default_timeout(PATIENCE)
-        page.goto(root)
+        assert "/login" in page.request.get(root).url
+        printed = log.read_text(encoding="utf-8")
+        assert "Deprecat" not in printed
+        page.goto(re.search(r"http://\S+token=\w+", printed)[0])
         lab = page.locator(".trendlab:visible")
         expect(lab.locator(".trendlab-words")).to_contain_text("At c = 15,")
         page.get_by_role("tab", name="Stationarity").click()

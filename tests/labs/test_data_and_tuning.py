@@ -26,6 +26,7 @@ def repeats(lab, name):
     return namespace[name].to_frame().equals(lab.table())
 
 
+@pytest.mark.slow
 def test_every_shipped_data_set_and_transform_gives_a_verdict():
     lab = labs.DataLab()
     for _, data in lab.controls["data"].options:

@@ -35,6 +35,7 @@ def ends(control):
     return [not control.value] if isinstance(control, ipywidgets.Checkbox) else [control.options, control.options[:1]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", [kind for kind in KINDS if kind.__name__ != "DataLab"])
 def test_every_control_works_at_both_ends(kind):
     lab = quick(kind)

@@ -1,6 +1,11 @@
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
+
 import numpy as np
 from threadpoolctl import threadpool_info, threadpool_limits
 
+from trendlab.numerics import threads
 from trendlab.numerics.cache import Cache
 from trendlab.numerics.threads import one_thread
 
@@ -24,3 +29,22 @@ def test_the_users_thread_count_comes_back():
         with one_thread(), one_thread():
             assert counts() <= {1}
         assert counts() == before
+
+
+def test_a_library_with_a_setting_for_each_thread_is_limited_in_each(monkeypatch):
+    class LikeMKL(threading.local):
+        count = 8
+
+        def limit(self, limits):
+            before, self.count = self.count, limits
+            return SimpleNamespace(restore_original_limits=lambda: setattr(self, "count", before))
+
+    def count_inside_and_after():
+        with one_thread():
+            inside = library.count
+        return inside, library.count
+
+    library = LikeMKL()
+    monkeypatch.setattr(threads, "_libraries", lambda: (LikeMKL(), library))
+    with one_thread(), ThreadPoolExecutor(1) as pool:
+        assert pool.submit(count_inside_and_after).result() == (1, 8)

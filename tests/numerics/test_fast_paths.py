@@ -7,6 +7,7 @@ from numpy.testing import assert_allclose
 from scipy import signal
 
 from trendlab.numerics import detrend, filters, lags, longrun
+from trendlab.numerics.arrays import dot
 from trendlab.numerics.regression import simple_fit
 
 
@@ -75,3 +76,17 @@ def test_a_rule_minimises_its_criterion_on_the_common_sample(rule):
 def test_cross_products_keep_their_digits_under_a_steep_trend():
     x = noise(100).cumsum(axis=0)
     assert_allclose(simple_fit(x + 1e5 * np.arange(100)[:, None], 2).tau, simple_fit(x, 2).tau, rtol=1e-7)
+
+
+@pytest.mark.parametrize(("T", "n"), [(30, 1), (30, 6), (30, 9), (30, 400), (1003, 10), (1003, 63)])
+def test_sums_down_a_batch_of_any_shape_equal_numpys(T, n):
+    x = noise(T, n)
+    assert_allclose(filters.partial_sums(x), x.cumsum(axis=0), atol=1e-11)
+    assert_allclose(dot(x, x[::-1].copy()), (x * x[::-1]).sum(axis=0), atol=1e-10)
+    assert_allclose(detrend.ols_detrend(x, 2), textbook.gls_residuals(x, 2, np.eye(T)), atol=1e-11)
+
+
+@pytest.mark.parametrize("T", [12, 1000])
+def test_the_recurrence_gives_the_polynomials_of_a_qr_decomposition(T):
+    q, r = np.linalg.qr(np.polynomial.legendre.legvander(np.linspace(-1, 1, T), 9))
+    assert_allclose(detrend.trend_basis(T, 10), q * np.sign(np.diag(r)), atol=1e-11)

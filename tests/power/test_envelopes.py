@@ -96,6 +96,7 @@ def test_janssons_recommended_distances_and_efficiencies(trend, half, efficiency
     assert tl.pitman_efficiency(test, alone, tl.MAProcess(rho2=0.5)) == approx(efficiency, abs=0.005)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("trend", "c_bar", "efficiency"), [("c", 9.8, 1.38), ("ct", 15.3, 1.16)])
 def test_nielsens_distance_and_efficiency(trend, c_bar, efficiency):
     # The paper simulates 9.4 and 15.1 at T = 500, and divides by 7 and 13.5 to get 1.34 and 1.12.

@@ -126,3 +126,8 @@ def test_a_choice_that_rejects_too_rarely_says_that_its_actual_power_is_lower():
     assert tuning.best == 0 and "actual power is then lower" in tuning.conclusion
     assert tl.rejection_rate(tuning.best_test, tl.ARProcess(0.85, errors=positive)).value < tuning.mean_power[0] / 2
     assert "actual power" not in choice(None).conclusion
+
+
+def test_half_of_a_shock_is_gone_after_the_half_life():
+    found = tl.detectable_root(tl.SchmidtPhillips(), T=60)
+    assert found.root**found.half_life == pytest.approx(0.5)

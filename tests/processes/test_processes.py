@@ -4,6 +4,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 
 import trendlab as tl
+from trendlab.processes.draws import Channel, Draws
 
 T, A = 40, 0.6
 SHOCKS = tl.ARProcess(rho=0).sample(T, 3).y
@@ -91,3 +92,13 @@ def test_changing_a_sample_changes_no_later_one():
 def test_an_impossible_process_is_refused(make, words):
     with pytest.raises(tl.InputError, match=words):
         make()
+
+
+def test_the_stochastic_unit_root_follows_equation_25():
+    draws = Draws(250)
+    shocks, noise = draws.normal(30)[:, 0], draws.normal(30, Channel.ROOT)[:, 0]
+    alpha, y = 0.0, [0.0]
+    for shock, eta in zip(shocks, noise, strict=True):
+        alpha = 0.3 + (0.9 - 0.3) * alpha + 0.05 * eta
+        y.append(alpha * y[-1] + shock)
+    assert tl.StochasticUnitRoot(0.9, 0.3).sample(30).y[:, 0] == pytest.approx(y[1:])

@@ -1,19 +1,26 @@
 """A spread of every published table, through the runner that `trendlab replicate` uses."""
 
 import json
+import re
 import shutil
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
+import textbook
 from matplotlib.figure import Figure
 
 import trendlab as tl
+from trendlab.numerics.lags import choose_lags
 from trendlab.replication import runner
-from trendlab.replication.cells import Effort, Recomputed, recompute
+from trendlab.replication.cells import Effort, Recomputed, Rejection, recompute
 from trendlab.replication.comparison import judge
 from trendlab.replication.figures import FIGURES
 from trendlab.replication.tables import TABLES
+from trendlab.replication.zero_presample import ZeroPresampleADF
+
+MANUAL = (Path(__file__).parents[2] / "docs" / "replication.md").read_text(encoding="utf-8")
 
 
 def test_every_printed_cell_has_a_design():
@@ -21,28 +28,26 @@ def test_every_printed_cell_has_a_design():
 
 
 def is_sound(row):
-    """Leave out cells known to be wrong in print, and those whose disagreement docs/replication.md lists."""
-    unexplained = row.get("test") in ("adf", "dfgls") and (row["T"] == "500" or row["errors"] in ("vcm", "stur"))
-    slow_or_faulty = row.get("measure") == "bootstrap_rejection" and (row["T"] == "500" or row["test"] == "vr_gls")
-    return not (row["mark"] or unexplained or slow_or_faulty)
+    """Leave out cells that are wrong in print, the slowest, and those that docs/replication.md lists as differing."""
+    if row["mark"] or (row.get("measure") == "bootstrap_rejection" and row["T"] == "500"):
+        return False
+    names = {"adf": "ADF", "dfgls": "ADF-GLS", "vr_ols": "VR", "vr_gls": "VR-GLS"}
+    listed = re.search(rf"^\| {row['table']} \| {names.get(row.get('test'))} \|.*", MANUAL, re.MULTILINE)
+    return not listed or f" {float(row['phi']):g} {row['errors']} {float(row['coef']):g}:" not in listed[0].replace(
+        "−", "-"
+    )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", TABLES)
 def test_a_spread_of_each_table_agrees_within_monte_carlo_error(name):
     table = TABLES[name]
     rows = [row for row in table.rows if is_sound(row)]
-    if not rows:
-        rows = [row for row in table.rows if row["test"] == "breitung"][20:21]
     rows = rows[:: max(1, len(rows) // 8) | 1]
     cells = [table.design(row) for row in rows]
-    for row, cell, ours in zip(rows, cells, recompute(cells, min(table.reps, 5000), Effort()), strict=True):
+    for row, cell, ours in zip(rows, cells, recompute(cells, table.reps, Effort()), strict=True):
         judgement = judge(table, row, cell, ours)
-        if row.get("test") in ("adf", "dfgls"):
-            # These miss the paper by up to 0.05 for reasons unknown, whoever recomputes them.
-            known_gap = 0.03 if row["measure"] == "size" else 0.05
-            assert abs(ours.value - float(row["published"])) < known_gap + 4 * ours.se, (row, ours)
-        else:
-            assert judgement.verdict == "agrees", (row, ours, judgement)
+        assert judgement.verdict == "agrees", (row, ours, judgement)
 
 
 def test_a_wrong_number_is_not_waved_through():
@@ -64,13 +69,34 @@ def test_a_whole_table_shows_published_beside_recomputed():
 
 
 @pytest.mark.parametrize("name", [name for name in FIGURES if not name.startswith("nielsen")])
-def test_each_figure_is_redrawn(name):
+def test_each_figure_is_redrawn_from_its_own_cells(name):
     result = tl.replicate(name, reps=100)
     frame = result.to_frame()
-    assert frame["recomputed"].between(0, 1).all() and frame["recomputed"].nunique() > 5
     axes = result.plot(Figure()).axes
-    assert len(axes) == frame["panel"].nunique()
+    assert [ax.get_title("left") for ax in axes] == list(frame["panel"].unique())
     assert axes[0].yaxis.get_major_formatter()(0.075, 0) == "7.5%"
+    for ax, chart in zip(axes, FIGURES[name].charts(), strict=True):
+        for drawn, line in zip(ax.lines, chart.lines, strict=False):
+            values = frame.query("panel == @chart.title and curve == @line.label")["recomputed"].to_numpy()
+            assert drawn.get_ydata()[[0, -1]] == pytest.approx(values[[0, -1]])
+            if isinstance(cell := line.cells[-2], Rejection):
+                assert values[-2] == tl.rejection_rate(cell.test, cell.process, T=cell.experiment.T, reps=100).value
+
+
+@pytest.mark.parametrize(("figure", "c"), [("jansson-figure-1", 7), ("jansson-figure-2", 12)])
+def test_janssons_envelopes_start_at_the_level_rise_with_rho2_and_are_one_half_where_he_says(figure, c):
+    power = tl.replicate(figure).to_frame().pivot(index="x", columns="curve", values="recomputed")
+    assert (power.iloc[0] == 0.05).all() and (power.iloc[1:5].diff(axis=1).iloc[:, 1:] > 0).all(axis=None)
+    assert np.interp(0.5, power["ρ² = 0"], power.index) == pytest.approx(c, abs=0.5)  # he rounds it
+
+
+def test_the_zero_presample_adf_is_a_regression_on_all_rows():
+    y = tl.ARProcess(errors=tl.errors.MA(-0.5)).sample(60, 6).y
+    x = y - y.mean(axis=0)
+    lags = choose_lags(x, 0, "maic", 8)
+    fits = [textbook.adf(np.r_[np.zeros(k + 1), column], 0, k) for k, column in zip(lags, x.T, strict=True)]
+    assert len(set(lags)) > 2 and all(len(left) == 60 for *_, left in fits)
+    assert ZeroPresampleADF(trend="c", max_lags=8).statistic(y) == pytest.approx([b[0] / se[0] for b, se, _ in fits])
 
 
 def test_the_curves_of_schmidt_and_phillips_cross_where_their_text_says():

@@ -95,6 +95,7 @@ HAS_A_FIXED_LIMIT = [
 ]
 
 
+@pytest.mark.slow
 @each_of([*HAS_A_FIXED_LIMIT, tl.HwangGLS(rho_star=0.5), tl.HwangGLS(rho_star=1), tl.DufourKing(rho_star=0.5)])
 def test_asymptotic_critical_values_hold_the_level_in_a_long_sample(test):
     size = tl.rejection_rate(test, T=1500, method="asymptotic", reps=2500)
@@ -207,3 +208,12 @@ def test_an_uncorrected_test_warns_of_autocorrelated_residuals(test):
     clean, correlated = (test.run(kind(errors=e).sample(200).y, reps=200) for e in (None, tl.errors.AR(0.6)))
     assert any("autocorrelated" in note for note in correlated.notes)
     assert not any("autocorrelated" in note for note in clean.notes)
+
+
+def test_blocks_worked_on_side_by_side_give_the_same_series_and_the_same_digits_in_any_order():
+    test, process = tl.VarianceRatio(), tl.ARProcess(0.9, u0="stationary")
+    tl.clear_caches()
+    in_steps = [tl.distribution(test, process, T=50, reps=reps).values for reps in (900, 1100, 2100, 3300)][-1]
+    tl.clear_caches()
+    assert_array_equal(tl.distribution(test, process, T=50, reps=3300).values, in_steps)
+    assert_allclose(test.statistic(process.sample(50, 3300).y), in_steps)

@@ -8,7 +8,6 @@ from concurrent.futures import ThreadPoolExecutor
 
 import psutil
 import pytest
-from distributed import Client, LocalCluster
 
 import trendlab as tl
 from trendlab.cli import main
@@ -57,17 +56,7 @@ def test_threads_give_the_serial_result_and_tasks_carry_no_arrays(serial):
     assert len(sizes) > 30 and max(sizes) < 20_000  # one block of these series is 100,000 bytes
 
 
-@pytest.fixture(scope="module")
-def client():
-    options = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
-    with (
-        LocalCluster(n_workers=2, threads_per_worker=1, processes=True, **options) as cluster,
-        Client(cluster) as opened,
-    ):
-        yield opened
-        opened.wait_for_workers(2)  # a stopped worker is restarted, and cannot be closed while it starts
-
-
+@pytest.mark.slow
 def test_a_dask_cluster_that_loses_a_worker_midway_gives_the_serial_result(client):
     def study(executor):
         tl.clear_caches()

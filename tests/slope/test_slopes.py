@@ -174,16 +174,25 @@ def test_the_world_has_warmed_since_1970_by_any_robust_test():
         assert 0 < low < np.polyfit(recent.index, recent, 1)[0] < high
 
 
-@pytest.mark.parametrize(("alternative", "size"), [("greater", 0.063), ("two-sided", 0.072)])
-def test_the_sequential_procedures_overall_size(alternative, size):
-    rate = tl.rejection_rate(tl.SequentialUnitRoot(pretest=tl.PerronYabu(lags=0, alternative=alternative)), reps=20_000)
-    assert rate.value == approx(size, abs=4 * math.sqrt(2) * rate.se)
+@pytest.mark.parametrize(
+    ("level", "critical", "b"), [(0.1, 1.331, 0.494), (0.05, 1.720, 0.716), (0.025, 2.152, 0.995), (0.01, 2.647, 1.501)]
+)
+def test_vogelsangs_t_ps_is_the_regression_in_partial_sums_with_the_constants_of_his_program(level, critical, b):
+    line, polynomial = (textbook.ols(Y, np.polynomial.legendre.legvander(t / 50 - 1, degree))[2] for degree in (1, 9))
+    J = line @ line / (polynomial @ polynomial) - 1
+    beta, se, _ = textbook.ols(Y.cumsum(), np.column_stack([t, t * (t + 1) / 2]))
+    result = tl.Vogelsang(**ONE_SIDED).run(Y, level=level)
+    assert [result.statistic, result.critical_values[level]] == approx([beta[1] / se[1] / 10 / np.exp(b * J), critical])
 
 
-def test_the_sequential_procedure_takes_the_branch_that_its_pretest_chose():
-    both = [tl.Vogelsang(stat=stat, **ONE_SIDED) for stat in ("t-PS", "t-W")]
-    test = tl.SequentialUnitRoot(pretest=both)
-    for y, trend in ((Y, "ct"), (Y - 0.02 * t, "c")):
-        assert test.run(y).statistic == test.statistic(y) == tl.DickeyFuller(trend=trend).statistic(y)
-    flat = tl.ARProcess(0.85)
-    assert tl.rejection_rate(test, flat).value > tl.rejection_rate(tl.DickeyFuller(), flat).value + 0.15
+def test_vogelsangs_j_is_the_same_for_a_series_too_long_to_keep_its_polynomials():
+    y = tl.ARProcess().sample(25_000).y[:, 0]
+    time = np.linspace(-1, 1, len(y))
+    line, polynomial = (textbook.ols(y, np.polynomial.legendre.legvander(time, degree))[2] for degree in (1, 9))
+    assert tl.Vogelsang().run(y).details["J"] == approx(line @ line / (polynomial @ polynomial) - 1)
+
+
+@pytest.mark.parametrize("rho", [0.3, 0.75, 0.85, 0.95])
+def test_roy_falk_and_fullers_t_is_the_gauss_newton_regression(rho):
+    y = tl.ARProcess(rho).sample(100, 12).y
+    assert tl.RoyFalkFuller().statistic(y) == approx([textbook.roy_falk_fuller(column) for column in y.T])

@@ -1,5 +1,6 @@
 import csv
 import math
+import tracemalloc
 from pathlib import Path
 
 import numpy as np
@@ -143,3 +144,32 @@ def test_the_parabola_in_theta_equals_the_statistic_of_the_series_themselves(kin
     test, process = kind(omega=[[1, 0.7], [0.7, 1]]), tl.MAProcess(theta, rho2=0.5, errors=tl.errors.AR(0.3))
     direct = test.statistic(*process.sample(T=400, reps=20))
     assert np.allclose(tl.distribution(test, process, T=400, reps=20).values, direct, rtol=1e-8, atol=1e-8)
+
+
+@pytest.mark.parametrize("y", [Y, Y.cumsum().cumsum(), np.sin(t / 30) + 1e-4 * Y], ids=["noise", "capped", "smooth"])
+def test_the_prewhitened_covariance_is_equations_9_and_10(y):
+    z = np.column_stack([y, X * y.std() / 100 if y is not Y else X])
+    omega, gamma, bandwidth = textbook.long_run_covariance(z - z.mean(axis=0))
+    result = tl.JanssonQ(trend="c").run(z[:, 0], x=z[:, 1])
+    expected = textbook.jansson_p(z, omega, (1, 1), 7) - 2 * 7 * np.linalg.solve(omega, gamma)[0, 0]
+    assert [result.statistic, result.bandwidth] == approx([expected, bandwidth], rel=1e-6)
+
+
+def test_an_exact_distribution_needs_no_more_memory_for_twenty_covariates_than_for_one():
+    def critical_value_and_peak(k):
+        omega = np.eye(k + 1)
+        omega[0, 1:] = omega[1:, 0] = math.sqrt(0.5 / k)  # ρ² is 0.5 for every k
+        tracemalloc.start()
+        value = tl.critical_value(tl.JanssonQ(omega=omega), T=120, method="exact")
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return value, peak
+
+    (one, small), (twenty, large) = critical_value_and_peak(1), critical_value_and_peak(20)
+    assert twenty == approx(one, abs=1e-6) and large < 1.5 * small
+
+
+@pytest.mark.parametrize("k", [0, 21])
+def test_a_batch_has_the_same_limit_on_covariates_as_one_series(k):
+    with pytest.raises(tl.InputError, match="1 to 20"):
+        tl.JanssonQ().statistic(np.column_stack([Y, -Y]), np.ones((100, 2, k)))

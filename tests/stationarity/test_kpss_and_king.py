@@ -38,3 +38,13 @@ def test_kings_result_points_to_the_robust_version():
 def test_the_limit_is_the_cramer_von_mises_distribution(level, value):
     # Anderson and Darling (1952), Table 1.
     assert tl.critical_value(tl.KPSS(trend="c"), T=np.inf, level=level) == approx(value, abs=2e-4)
+
+
+def test_kings_asymptotic_spread_is_that_of_his_exact_distribution_in_a_long_sample():
+    def spread(method):
+        low, high = (
+            tl.critical_value(tl.KingPOI(theta_star=0.3, trend="n"), T=500, level=q, method=method) for q in (0.1, 0.5)
+        )
+        return high - low
+
+    assert spread("asymptotic") == pytest.approx(spread("exact"), rel=500**-0.5)  # the order of the first omitted term

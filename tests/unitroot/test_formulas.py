@@ -120,3 +120,13 @@ def test_hwangs_correction_ruins_the_dufour_king_test_near_a_unit_root():
     assert tl.rejection_rate(tl.DufourKing(), process).value > 0.55
     assert tl.rejection_rate(tl.DufourKing(bandwidth=4), process).value < 0.15
     assert "ERSPointOptimal" in tl.DufourKing(bandwidth=4).run(Y, reps=99).notes[-1]
+
+
+@pytest.mark.parametrize(
+    ("trend", "table"), [("c", (9.4, 10.6, 12.8, 16.3, 20.8)), ("ct", (15.1, 16.1, 18.7, 22.5, 28))]
+)
+def test_the_gls_variance_ratio_takes_c_bar_from_nielsens_table_2(trend, table):
+    nile = tl.datasets.nile()
+    for d, c_bar in zip((0.1, 0.25, 0.5, 0.75, 1), table, strict=True):
+        options = {"d": d, "trend": trend, "detrend": "gls"}
+        assert tl.VarianceRatio(**options).statistic(nile) == tl.VarianceRatio(c_bar=c_bar, **options).statistic(nile)

@@ -42,6 +42,9 @@ def _trend_weights(T: int, terms: int) -> Array:
 def simple_fit(x: Batch, terms: int) -> SimpleFit:
     """Fit the regression from cross products, without forming residuals."""
     change, level = difference(x), x[:-1]
+    level_ss: Vector
+    change_ss: Vector
+    cross: Vector
     of_level, of_change = np.dot(_trend_weights(len(x), terms), x).reshape(2, terms, x.shape[1])
     level_total, change_total = dot(level, level), dot(change, change)
     level_ss, change_ss = level_total - dot(of_level, of_level), change_total - dot(of_change, of_change)

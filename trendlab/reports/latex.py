@@ -34,8 +34,8 @@ def _character(character: str) -> str:
         return character
     if character in _LIKE_LATIN:
         return _LIKE_LATIN[character]
-    if "α" <= character <= "ω" or "Α" <= character <= "Ω":
-        name = unicodedata.name(character, "x").split()[-1]
+    if ("α" <= character <= "ω" or "Α" <= character <= "Ω") and character.isalpha():
+        name = unicodedata.name(character).split()[-1]
         return f"$\\{name.lower() if character.islower() else name.title()}$"
     position = {"<sub>": "_", "<super>": "^"}.get(unicodedata.decomposition(character).partition(" ")[0])
     plain = unicodedata.normalize("NFKD", character).replace("−", "-")

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import uuid
 import warnings
+import weakref
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, as_completed
 from typing import Any, TypeVar
 
+import cloudpickle
 import numpy as np
 
 from trendlab.numerics.threads import one_thread
@@ -18,28 +20,41 @@ R = TypeVar("R")
 
 
 class _Task:
-    """One call, sealed so that an executor sees nothing of its arguments.
+    """One call, sealed so that only the worker opens it.
 
     Dask would take two calls for one if their dataclass fields agree, and would rebuild each argument from its fields.
+    Its scheduler also unpickles what it is given, and in the caller's own process that would cut a notebook's class off
+    from the notebook's variables.
     """
 
     def __init__(self, function: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
-        self.function, self.arguments, self._name = function, arguments, uuid.uuid4().hex
-        self._expected = self._fingerprints()
+        self._name, self._expected = uuid.uuid4().hex, _fingerprints(arguments)
+        self._call: Any = function, arguments
+        _MADE_HERE[self._name] = self
 
     def __dask_tokenize__(self) -> str:
         return self._name
 
-    def _fingerprints(self) -> np.ndarray:
-        return np.concatenate([np.empty(0), *(value.fingerprint() for value in users_values(self.arguments))])
+    def __getstate__(self) -> dict[str, Any]:
+        sealed = self._call if isinstance(self._call, bytes) else cloudpickle.dumps(self._call)
+        return vars(self) | {"_call": sealed}
 
     def __call__(self) -> Any:
         """The result; or None if this worker has another version of a user's test than the caller has."""
+        call = _MADE_HERE.get(self._name, self)._call
+        function, arguments = cloudpickle.loads(call) if isinstance(call, bytes) else call
         with quietly(), one_thread():
-            found, expected = self._fingerprints(), self._expected
+            found, expected = _fingerprints(arguments), self._expected
             if found.shape != expected.shape or not np.allclose(found, expected, rtol=1e-7, atol=0, equal_nan=True):
                 return None
-            return self.function(*self.arguments)
+            return function(*arguments)
+
+
+_MADE_HERE: weakref.WeakValueDictionary[str, _Task] = weakref.WeakValueDictionary()
+
+
+def _fingerprints(arguments: tuple[Any, ...]) -> np.ndarray:
+    return np.concatenate([np.empty(0), *(value.fingerprint() for value in users_values(arguments))])
 
 
 def run_tasks(
@@ -49,7 +64,8 @@ def run_tasks(
     if executor is None:
         yield from enumerate(function(*task) for task in tasks)
         return
-    sealed = [_Task(function, task) for task in tasks]
+    listed = list(tasks)
+    sealed = [_Task(function, task) for task in listed]
     futures = {executor.submit(task): number for number, task in enumerate(sealed)}
     try:
         for future in as_completed(futures):
@@ -60,7 +76,7 @@ def run_tasks(
                     "here. Restart the workers after editing its module, and keep its settings in fields.",
                     stacklevel=1,
                 )
-                result = function(*sealed[number].arguments)
+                result = function(*listed[number])
             yield number, result
     finally:
         for future in futures:  # after an error or an interrupt, leave the executor free

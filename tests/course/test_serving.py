@@ -1,0 +1,40 @@
+"""What the servers are started with. Each runs in a process of its own, since Jupyter's applications are singletons."""
+
+import json
+import os
+import subprocess
+import sys
+
+import pytest
+
+REPORT = """
+import json, sys
+from jupyter_server.serverapp import ServerApp
+from trendlab.cli import main
+
+def report(self):
+    settings = self.web_app.settings
+    print(json.dumps([self.root_dir, self.default_url, settings["websocket_max_message_size"], settings.get("mine")]))
+
+ServerApp.start = report
+main(sys.argv[1:])
+"""
+
+
+def started(tmp_path, *options):
+    folders = {f"JUPYTER_{kind}_DIR": str(tmp_path / kind) for kind in ("CONFIG", "DATA", "RUNTIME")}
+    command = [sys.executable, "-c", REPORT, "lab", "course", "--", "--port=0", "--allow-root", *options]
+    done = subprocess.run(command, cwd=tmp_path, env=os.environ | folders, capture_output=True, text=True, check=True)
+    return json.loads(done.stdout.splitlines()[-1])
+
+
+@pytest.mark.slow
+def test_the_users_tornado_settings_join_the_upload_limit(tmp_path):
+    found = started(tmp_path, "--ServerApp.tornado_settings", "mine=yes")
+    assert found == [str(tmp_path / "course"), "/lab/tree/00_tour.ipynb", 110 * 2**20, "yes"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("option", [["--notebook-dir={}"], ["--notebook-dir", "{}"], ["--ServerApp.root_dir={}"]])
+def test_the_users_folder_replaces_ours(tmp_path, option):
+    assert started(tmp_path, *(word.format(tmp_path) for word in option))[:2] == [str(tmp_path), "/lab"]
