@@ -13,7 +13,7 @@ CLASSES = [
     for kind in vars(tl).values()
     if inspect.isclass(kind) and issubclass(kind, tl.Test) and kind.__module__.split(".")[1] != "inference"
 ]
-REQUIRED = {"rho": 0.5}
+REQUIRED = {"rho": 0.5, "tests": (tl.ADF(), tl.VarianceRatio())}
 
 
 def plain(kind, **options):
@@ -47,9 +47,18 @@ VARIANTS = [
     tl.PerronYabu(estimator="weighted-symmetric", lags=0, prais_winsten=True, alternative="greater"),
     tl.PerronYabu(estimator="ols", lags=2, variance="kernel"),
     tl.Vogelsang(stat="t-W"),
+    tl.ZivotAndrews(change="both", lags=1),
+    tl.ZivotAndrews(change="slope", lags=0),
+    tl.LeeStrazicich(change="both", lags=1),
+    tl.CanjelsWatson(lags=0),
+    tl.Union([tl.KPSS(bandwidth=2), tl.KPSS(bandwidth=6)], trend="c"),
 ]
 ALL = [*map(plain, CLASSES), *VARIANTS]
 EXACT = [test for test in ALL if test.exact_cdf(test.null_process(), 50) is not None]
+
+
+def is_a(test, *families):
+    return isinstance(test.members[0], families)
 
 
 def each_of(tests):

@@ -113,3 +113,58 @@ def roy_falk_fuller(y):
     levels = gls_residuals(y, 2, cautious)
     se = ols(cautious @ levels, np.column_stack([cautious @ Z, np.r_[0, levels[:-1]]]))[1]
     return ols(median @ y, median @ Z)[0][1] / se[1]
+
+
+def break_columns(T, b, change):
+    t = np.arange(1, T + 1)
+    return {"level": [t > b], "slope": [np.maximum(t - b, 0)], "both": [t > b, np.maximum(t - b, 0)]}[change]
+
+
+def t_ratio(change, level, k, others):
+    """That of the level, in the regression of a series' changes on it, k of their own lags and other columns."""
+    lags = [change[k - j : len(change) - j] for j in range(1, k + 1)]
+    beta, se, _ = ols(change[k:], np.column_stack([level[k:], *lags, *(column[k:] for column in others)]))
+    return beta[0] / se[0]
+
+
+def zivot_andrews(y, b, change, k):
+    others = [*trends(len(y), 2).T, *break_columns(len(y), b, change)]
+    return t_ratio(np.diff(y), y[:-1], k, [column[1:] for column in others])
+
+
+def lm_with_break(y, b, change, k):
+    dZ = np.diff(np.column_stack([np.arange(len(y)), *break_columns(len(y), b, change)]), axis=0)
+    e = ols(np.diff(y), dZ)[2]
+    return t_ratio(e, np.r_[0, e.cumsum()[:-1]], k, dZ.T)
+
+
+def wald_for_a_bend(y, b):
+    """Perron and Yabu's (2009) W at one date, the order that BIC chose, and the root."""
+    T = len(y)
+    Z, most = np.column_stack([trends(T, 2), *break_columns(T, b, "slope")]), int(12 * (T / 100) ** 0.25)
+
+    def bic(p):
+        e = ols(y[most:], np.column_stack([Z[most:], *(y[most - j : -j] for j in range(1, p + 1))]))[2]
+        return np.log(e @ e) + p * np.log(len(e)) / len(e)
+
+    p = min(range(1, most + 1), key=bic)
+    beta, se, e = adf(ols(y, Z)[2], 0, p - 1)
+    sigma, half = se[0] * np.sqrt((len(e) - p) / len(e)), (p + 1) // 2
+    tau = beta[0] / sigma
+    tau_p = [-4.27, -4.41, -4.51, -4.55, -4.56, -4.57, -4.51, -4.38, -4.26][int(np.ceil(10 * b / T)) - 1]
+    K = (4 * T - tau_p**2 * (T + half)) / (tau_p * (10 + tau_p) * (T + half))
+    C = half * tau / T - 4 / (tau + K * max(tau + 10, 0)) if tau > -10 or tau > -np.sqrt(4 * T) else 0
+    a = 1 if tau > tau_p else 1 + beta[0] + C * sigma
+    a = 1 if a >= 1 - T**-0.5 else a
+    X = ar_matrix(T, a) @ Z
+    gamma, _, v = ols(ar_matrix(T, a) @ y, X)
+    h = v @ v / T
+    if p > 1 and a == 1:
+        phi, _, e = ols(v[p - 1 :], np.column_stack([v[p - 1 - j : -j] for j in range(1, p)]))
+        h = e @ e / (T - p) / (1 - phi.sum()) ** 2
+    elif p > 1:
+        v = v - v.mean()
+        r = v[1:] @ v[:-1] / (v[:-1] @ v[:-1])
+        w = 6 * np.pi * np.arange(1, T) / (1.3221 * (4 * r**2 * T / (1 - r) ** 4) ** 0.2) / 5
+        h = (v @ v + 6 * sum((np.sin(x) / x - np.cos(x)) / x**2 * v[j:] @ v[:-j] for j, x in enumerate(w, 1))) / T
+    return gamma[2] ** 2 / (h * np.linalg.inv(X.T @ X)[2, 2]), p, a

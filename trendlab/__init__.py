@@ -7,8 +7,10 @@ any test and any process. The interactive labs are in `trendlab.labs`.
 from trendlab.analysis.battery import battery
 from trendlab.analysis.battery_report import Battery
 from trendlab.analysis.periods import PeriodSlopes, period_slopes
+from trendlab.analysis.persistence import persistence
 from trendlab.checks import InputError
 from trendlab.combined.sequential import SequentialUnitRoot
+from trendlab.combined.union import Union
 from trendlab.data import datasets
 from trendlab.data.reading import read_columns, read_series
 from trendlab.inference.base import Test
@@ -16,6 +18,7 @@ from trendlab.inference.distribution import Distribution, critical_value, distri
 from trendlab.inference.families import StationarityTest, UnitRootTest
 from trendlab.inference.result import Result
 from trendlab.inference.slope_family import SlopeResult, SlopeTest
+from trendlab.inference.trend import Trend
 from trendlab.numerics.cache import clear_caches
 from trendlab.power.curves import PowerCurves, power_curves
 from trendlab.power.efficiency import Estimate, distance_for_power, pitman_efficiency
@@ -33,18 +36,22 @@ from trendlab.replication.results import FigureReplication, TableReplication
 from trendlab.replication.runner import replicate, replications
 from trendlab.sampling.ratio import Ratio
 from trendlab.sampling.tail import Tail
+from trendlab.slope.canjels_watson import CanjelsWatson
 from trendlab.slope.gls import GLSSlope, RoyFalkFuller
 from trendlab.slope.perron_yabu import PerronYabu
+from trendlab.slope.trend_break import TrendBreak
 from trendlab.slope.vogelsang import Vogelsang
 from trendlab.stationarity.cointegration import cointegration
 from trendlab.stationarity.jansson import JanssonL, JanssonQ
 from trendlab.stationarity.king import KingPOI
 from trendlab.stationarity.kpss import KPSS
 from trendlab.unitroot.dickey_fuller import ADF, DickeyFuller
+from trendlab.unitroot.hegy import hegy
 from trendlab.unitroot.hwang import DufourKing, HwangGLS
 from trendlab.unitroot.local_gls import DFGLS, ERSPointOptimal, NgPerron
 from trendlab.unitroot.phillips_perron import PhillipsPerron
 from trendlab.unitroot.schmidt_phillips import Bhargava, SchmidtPhillips
+from trendlab.unitroot.unknown_break import LeeStrazicich, ZivotAndrews
 from trendlab.unitroot.variance_ratio import Breitung, VarianceRatio
 from trendlab.version import __version__
 
@@ -56,6 +63,7 @@ __all__ = [
     "Battery",
     "Bhargava",
     "Breitung",
+    "CanjelsWatson",
     "Detection",
     "DickeyFuller",
     "Distribution",
@@ -69,6 +77,7 @@ __all__ = [
     "JanssonL",
     "JanssonQ",
     "KingPOI",
+    "LeeStrazicich",
     "MAProcess",
     "NgPerron",
     "PeriodSlopes",
@@ -91,10 +100,14 @@ __all__ = [
     "TableReplication",
     "Tail",
     "Test",
+    "Trend",
+    "TrendBreak",
     "Tuning",
+    "Union",
     "UnitRootTest",
     "VarianceRatio",
     "Vogelsang",
+    "ZivotAndrews",
     "__version__",
     "battery",
     "clear_caches",
@@ -105,7 +118,9 @@ __all__ = [
     "distance_for_power",
     "distribution",
     "errors",
+    "hegy",
     "period_slopes",
+    "persistence",
     "pitman_efficiency",
     "power_curves",
     "read_columns",

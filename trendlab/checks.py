@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import datetime
 import math
 from collections.abc import Iterable
-from numbers import Real
+from numbers import Integral, Real
 from typing import Any, TypeVar
 
 import numpy as np
@@ -114,3 +115,16 @@ def instance(name: str, value: Any, kind: type, example: str) -> None:
     if isinstance(value, type) and issubclass(value, kind):
         raise InputError(f"{name} is the class {value.__name__} itself: call it, as in {value.__name__}().")
     raise InputError(f"{name} must be something like {example}, not {brief(value)}.")
+
+
+def date(name: str, value: Any) -> Any:
+    """A share of the sample, a position or a label, in its plain form."""
+    if is_number(value) and 0 < value < 1:
+        return float(value)
+    if is_number(value) and 1 < value < math.inf:
+        return int(value) if value == int(value) else float(value)
+    if value is None or isinstance(value, str | datetime.date | np.datetime64) or hasattr(value, "to_timestamp"):
+        return value
+    if isinstance(value, Integral) and not isinstance(value, bool):
+        return int(value)
+    raise InputError(f"{name} must be a share of the sample between 0 and 1, a position or a date, not {brief(value)}.")

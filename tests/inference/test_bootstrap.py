@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
 import textbook
-from catalogue import ALL, each_of, walk
+from catalogue import ALL, each_of, is_a, walk
 from numpy.testing import assert_allclose
+from scipy import signal
 
 import trendlab as tl
 from trendlab.inference.bootstrap import Sieve
@@ -21,11 +22,12 @@ def test_the_sieve_is_an_autoregression_of_the_differences_with_centred_residual
         assert_allclose(sieve.residuals[p:, i], e - e.mean(), atol=1e-10)
 
 
-@each_of([test for test in ALL if isinstance(test, tl.UnitRootTest)])
-def test_any_unit_root_test_can_be_bootstrapped_and_repeats(test):
-    first, again, other = (test.run(walk(), method="bootstrap", reps=199, seed=seed) for seed in (0, 0, 1))
-    assert (first.method, first.reps) == ("bootstrap", 199)
-    assert first.critical_values == again.critical_values != other.critical_values
+@each_of([test for test in ALL if is_a(test, tl.UnitRootTest)])
+@pytest.mark.parametrize("method", ["bootstrap", "wild"])
+def test_any_unit_root_test_can_be_bootstrapped_and_repeats(test, method):
+    first, again, other = (test.run(walk(), method=method, reps=199, seed=seed) for seed in (0, 0, 1))
+    assert (first.method, first.reps) == (method, 199)
+    assert repr(first) == repr(again) != repr(other)
 
 
 @pytest.mark.parametrize("rho", [1, 0.85])
@@ -41,3 +43,23 @@ def test_one_draw_per_replication_agrees_with_the_full_bootstrap(test, rho):
 def test_the_bootstrap_cures_most_of_the_size_distortion():
     test = tl.VarianceRatio(trend="c")
     assert tl.rejection_rate(test, MA, method="bootstrap").value < 0.12 < 0.25 < tl.rejection_rate(test, MA).value
+
+
+def test_the_wild_bootstrap_keeps_each_residual_at_its_own_date():
+    sieve = Sieve.fit(tl.ADF(), MA.sample(100).y, "wild")
+    process = sieve.process(0)
+    y = process.sample(100, 200).y
+    shocks = signal.lfilter([1, *(-np.array(process.coefs))], [1], np.diff(y, axis=0), axis=0)
+    signs = shocks / sieve.residuals
+    assert len(process.coefs) > 0 and not y[0].any()
+    assert_allclose(np.abs(signs), 1)
+    assert abs(signs.mean()) < 4 / signs.size**0.5
+
+
+@pytest.mark.parametrize("trend", ["c", "ct"])
+def test_only_the_wild_bootstrap_cures_an_early_fall_in_variance(trend):
+    test, process = tl.ADF(trend=trend), tl.ARProcess(sd={0.2: 1 / 3})
+    plain, sieve, wild = (tl.rejection_rate(test, process, method=each) for each in ("auto", "bootstrap", "wild"))
+    assert min(plain.value, sieve.value) > 0.15 and 0.03 < wild.value < 0.08
+    full = tl.rejection_rate(test, process, method="wild", reps=1000, bootstrap_reps=39)
+    assert full.value == pytest.approx(wild.value, abs=4 * np.hypot(full.se, wild.se))

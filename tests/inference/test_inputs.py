@@ -7,7 +7,7 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
-from catalogue import ALL, CLASSES, each_of, every_test, plain, walk
+from catalogue import ALL, CLASSES, each_of, every_test, is_a, plain, walk
 from matplotlib.figure import Figure
 
 import trendlab as tl
@@ -105,7 +105,7 @@ STRANGE = {
 @every_test
 @pytest.mark.parametrize("name", STRANGE)
 def test_a_degenerate_series_gives_a_result_that_shows_or_a_refusal(test, name):
-    for method in ["auto", "bootstrap"][: 1 + isinstance(test, tl.UnitRootTest)]:
+    for method in ["auto", "bootstrap", "wild"] if is_a(test, tl.UnitRootTest) else ["auto"]:
         result = None
         with contextlib.suppress(tl.InputError):
             result = run(test, STRANGE[name], method=method)
@@ -135,7 +135,8 @@ def test_run_refuses_several_columns_and_says_which_way_time_runs(test, y):
 def test_overwhelming_evidence_is_a_bound_and_never_zero(test):
     noise = np.random.default_rng(2).standard_normal(1500)
     against = {tl.UnitRootTest: noise, tl.StationarityTest: noise.cumsum().cumsum()}
-    result = run(test, next((y for kind, y in against.items() if isinstance(test, kind)), noise + np.arange(1500)))
+    against[tl.TrendBreak] = noise + np.abs(np.arange(1500) - 750)
+    result = run(test, next((y for kind, y in against.items() if is_a(test, kind)), noise + np.arange(1500)))
     assert result.pvalue > 0
     if getattr(test, "lags", 0) != "maic" and not isinstance(test, tl.JanssonL | tl.JanssonQ):
         # MAIC and prewhitening both lose power far from the null, so those may stay inside the distribution.

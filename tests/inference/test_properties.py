@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from catalogue import EXACT, each_of, every_test, walk
+from catalogue import EXACT, each_of, every_test, is_a, walk
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -18,7 +18,7 @@ seeds, lengths = st.integers(0, 2**32), st.integers(30, 120)
 def test_level_trend_and_scale_change_nothing(test, seed, T, level, slope, log_scale):
     y = walk(T, seed)
     moved = y + level * (test.trend != "n")
-    if test.trend == "ct" and isinstance(test, tl.UnitRootTest | tl.StationarityTest):
+    if test.trend == "ct" and is_a(test, tl.UnitRootTest, tl.StationarityTest):
         moved = moved + slope * np.arange(T)
     if not hasattr(test, "pretest") or slope == 0:
         assert test.statistic(10**log_scale * moved) == pytest.approx(test.statistic(y), rel=1e-7, abs=1e-8)
@@ -36,7 +36,7 @@ def test_a_batch_equals_its_columns_one_by_one(test, seed, T, n):
 @settings(quick, max_examples=6)
 @given(st.integers(20, 70), st.floats(0.5, 20), st.sampled_from([0.01, 0.05, 0.1]), st.booleans())
 def test_no_exact_power_exceeds_its_envelope(test, T, c, level, stationary):
-    if isinstance(test, tl.UnitRootTest):
+    if is_a(test, tl.UnitRootTest):
         process = tl.ARProcess(1 - c / T, u0="stationary" if stationary else 0)
         initial = "stationary" if stationary else "fixed"
         bound = tl.unit_root_envelope(c, T=T, trend=test.trend, level=level, initial=initial)

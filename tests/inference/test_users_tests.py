@@ -286,6 +286,7 @@ def test_an_option_may_be_an_array(executor):
     assert rate(first, executor)[1] == pytest.approx(-1.645, abs=4 * 0.067)
 
 
+@pytest.mark.slow
 @each_of(ALL)
 def test_every_result_pickles(test):
     for method in ("auto", "asymptotic"):

@@ -102,3 +102,29 @@ def test_the_stochastic_unit_root_follows_equation_25():
         alpha = 0.3 + (0.9 - 0.3) * alpha + 0.05 * eta
         y.append(alpha * y[-1] + shock)
     assert tl.StochasticUnitRoot(0.9, 0.3).sample(30).y[:, 0] == pytest.approx(y[1:])
+
+
+@pytest.mark.parametrize("kind", [tl.ARProcess, tl.MAProcess])
+def test_breaks_outliers_and_seasons_are_added_to_the_same_noise(kind):
+    process = kind(0.8, shift={0.5: 10}, bend={7: 1}, outliers={2: -5}, seasons=[0.1, 0.2, 0.3])
+    added = (process.sample(10).y - kind(0.8).sample(10).y)[:, 0]
+    assert added == pytest.approx([0.1, -4.8, 0.3, 0.1, 0.2, 10.3, 10.1, 11.2, 12.3, 13.1])
+    assert eval(f"tl.{process!r}") == process
+
+
+def test_a_change_of_variance_scales_the_shocks_after_its_date():
+    changed, plain = (np.diff(tl.ARProcess(sd=sd).sample(6).y[:, 0], prepend=0) for sd in ({4: 3, 0.4: 0.5}, None))
+    assert changed / plain == pytest.approx([1, 1, 0.5, 0.5, 3, 3])
+
+
+def test_a_seasonal_root_links_each_season_to_its_own_past():
+    y, shocks = tl.ARProcess(0.9, period=4).sample(30, 3).y, tl.ARProcess(0).sample(30, 3).y
+    assert np.vstack([y[:4], y[4:] - 0.9 * y[:-4]]) == pytest.approx(shocks)
+
+
+@pytest.mark.parametrize(
+    "options", [{"shift": 0.5}, {"bend": {-1: 1}}, {"sd": {0.5: 0}}, {"outliers": {500: 1}}, {"period": 4, "u0": 1}]
+)
+def test_a_disturbance_that_makes_no_sense_is_refused(options):
+    with pytest.raises(tl.InputError, match=list(options)[-1]):
+        tl.ARProcess(**options).sample(100)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pytest
-from catalogue import ALL, EXACT, each_of, walk
+from catalogue import ALL, EXACT, each_of, is_a, walk
 from matplotlib.figure import Figure
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import integrate
@@ -19,7 +19,7 @@ Z = 4  # standard errors; a correct comparison fails about once in 16,000
 @each_of(EXACT)
 @pytest.mark.parametrize("errors", [None, tl.errors.MA(-0.4), tl.errors.Fractional(0.2)], ids=repr)
 def test_exact_and_simulated_power_agree(test, errors):
-    if isinstance(test, tl.UnitRootTest):
+    if is_a(test, tl.UnitRootTest):
         processes = [tl.ARProcess(0.8, u0=u0, errors=errors) for u0 in (0, -4, "stationary", "pinned")]
         processes.append(tl.ARProcess(0.8, slope=0.05, psi=1, errors=errors))
     else:
@@ -44,8 +44,8 @@ def test_the_standard_error_includes_that_of_the_critical_value():
 
 @each_of([tl.DickeyFuller(), tl.VarianceRatio(), tl.KPSS(bandwidth=2), tl.JanssonQ()])
 def test_size_adjustment_restores_the_level(test):
-    errors = tl.errors.MA(-0.6) if isinstance(test, tl.UnitRootTest) else tl.errors.AR(0.8)
-    null = tl.ARProcess(errors=errors) if isinstance(test, tl.UnitRootTest) else tl.MAProcess(errors=errors)
+    errors = tl.errors.MA(-0.6) if is_a(test, tl.UnitRootTest) else tl.errors.AR(0.8)
+    null = tl.ARProcess(errors=errors) if is_a(test, tl.UnitRootTest) else tl.MAProcess(errors=errors)
     raw, adjusted = (tl.rejection_rate(test, null, T=60, critical=c) for c in (None, "size-adjusted"))
     assert abs(raw.value - 0.05) > 0.02
     assert abs(adjusted.value - 0.05) <= Z * adjusted.se + 1e-8
@@ -89,7 +89,7 @@ def test_auto_says_which_method_it_took(test, T, method):
 HAS_A_FIXED_LIMIT = [
     test
     for test in ALL
-    if isinstance(test, tl.UnitRootTest | tl.StationarityTest)
+    if is_a(test, tl.UnitRootTest, tl.StationarityTest)
     and not isinstance(test, tl.HwangGLS | tl.DufourKing)
     and not hasattr(test, "pretest")
 ]
@@ -204,7 +204,7 @@ def test_a_result_states_both_hypotheses_and_its_conclusion():
 
 @each_of([tl.DickeyFuller(), tl.SchmidtPhillips(), tl.DFGLS(lags=0), tl.KPSS(bandwidth=0), tl.KingPOI()])
 def test_an_uncorrected_test_warns_of_autocorrelated_residuals(test):
-    kind = tl.ARProcess if isinstance(test, tl.UnitRootTest) else tl.MAProcess
+    kind = tl.ARProcess if is_a(test, tl.UnitRootTest) else tl.MAProcess
     clean, correlated = (test.run(kind(errors=e).sample(200).y, reps=200) for e in (None, tl.errors.AR(0.6)))
     assert any("autocorrelated" in note for note in correlated.notes)
     assert not any("autocorrelated" in note for note in clean.notes)

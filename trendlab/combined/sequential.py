@@ -10,12 +10,13 @@ import numpy as np
 
 from trendlab import checks
 from trendlab.checks import InputError
-from trendlab.inference.base import Fit, Test
+from trendlab.inference.base import AnyTest, Fit, Test, asymptotic_null
 from trendlab.inference.distribution import critical_value
 from trendlab.inference.families import UnitRootTest
 from trendlab.inference.result import Result
 from trendlab.inference.series import one_series
 from trendlab.inference.slope_family import SlopeTest
+from trendlab.inference.trend import with_terms
 from trendlab.numerics.arrays import Array, Batch, Vector
 from trendlab.processes.autoregressive import ARProcess
 from trendlab.processes.base import Process, Sample
@@ -85,10 +86,14 @@ class SequentialUnitRoot(UnitRootTest):
         tests: Any = self.pretest if isinstance(self.pretest, tuple) else [self.pretest]
         for test in tests:
             checks.instance("pretest", test, SlopeTest, "tl.PerronYabu()")
-        return [test.at_level(self._share) for test in tests]
+        return [self._seasonal(test.at_level(self._share)) for test in tests]
 
     def _branch(self, trending: bool) -> ADF:
-        return ADF(trend="ct" if trending else "c", lags=self.lags)
+        return self._seasonal(ADF(trend="ct" if trending else "c", lags=self.lags))
+
+    def _seasonal(self, test: AnyTest) -> AnyTest:
+        period = self.trend_terms.period
+        return test if period == 1 else test.with_trend(lambda trend: with_terms(trend, period=period))
 
     @property
     def shortest_series(self) -> int:
@@ -98,7 +103,7 @@ class SequentialUnitRoot(UnitRootTest):
         """For each series, whether any pretest rejects."""
         beyond = [
             test.tail.evidence(values)
-            > test.tail.evidence(test.asymptotic_cdf(T).critical_value(self._share, test.tail))
+            > test.tail.evidence(asymptotic_null(test, T).critical_value(self._share, test.tail))
             for test, values in zip(self._pretests, statistics, strict=True)
         ]
         return np.any(beyond, axis=0)

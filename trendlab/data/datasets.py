@@ -1,7 +1,8 @@
 """Real series for the lessons. Each call returns a fresh pandas object, indexed by year or period.
 
-All are published statistics. Only the Nile's have a stated licence (public domain); the others came through
-GPL packages that state none for their data. Each object's `attrs` holds its source and units.
+All are published statistics. The Nile's are in the public domain, and the Penn World Table may be
+redistributed freely; the others came through GPL packages that state no licence for their data.
+Each object's `attrs` holds its source and units.
 """
 
 from __future__ import annotations
@@ -12,7 +13,15 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     import pandas as pd
 
-__all__ = ["global_temperature", "nelson_plosser", "nile", "ppp_us_italy", "ppp_us_uk", "us_gnp_gdp"]
+__all__ = [
+    "global_temperature",
+    "nelson_plosser",
+    "nile",
+    "penn_world_table",
+    "ppp_us_italy",
+    "ppp_us_uk",
+    "us_gnp_gdp",
+]
 
 
 def _load(file: str, frequency: str | None, *, source: str, through: str, units: str) -> pd.DataFrame:
@@ -107,3 +116,18 @@ def nile() -> pd.Series:
     Cobb (1978), through statsmodels 0.15. Public domain.
     """
     return _load("nile.csv", None, source="Cobb (1978)", through="statsmodels 0.15", units="10⁸ m³")["volume"]
+
+
+def penn_world_table() -> pd.DataFrame:
+    """Real GDP per head in 1985 international dollars, 1950–1992, for the 131 countries with 20 years in a row.
+
+    Penn World Table 5.6 (Summers and Heston, 1991), `rgdpch`, through the R package pwt 7.1-1. A column is missing
+    outside its own span.
+    """
+    return _load(
+        "penn_world_table.csv",
+        None,
+        source="Penn World Table 5.6; Summers and Heston (1991)",
+        through="R package pwt 7.1-1",
+        units="1985 international dollars per head",
+    )

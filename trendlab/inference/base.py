@@ -3,34 +3,39 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, ClassVar, Self
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
 
 import numpy as np
 
 from trendlab import checks
 from trendlab.checks import InputError
-from trendlab.inference.bootstrap import bootstrap_cdf
+from trendlab.inference.bootstrap import Sieve, bootstrap
 from trendlab.inference.inheritance import disinherit, ratio_is_current
 from trendlab.inference.rescaling import rescaled
 from trendlab.inference.result import Result, judged
 from trendlab.inference.series import Series, many_series, one_series
+from trendlab.inference.trend import Trend, checked_trend, extras_text, in_the_limit, located, terms_of, with_terms
 from trendlab.numerics.arrays import Array, Batch, Vector, column_blocks
-from trendlab.numerics.detrend import TERMS
+from trendlab.numerics.seasons import seasonally_adjusted
+from trendlab.numerics.terms import Terms
 from trendlab.numerics.threads import one_thread
 from trendlab.processes.base import Process, Sample
 from trendlab.processes.draws import Draws, fingerprint_of
 from trendlab.sampling.asymptotic import extrapolated_cdf, require_settling
 from trendlab.sampling.cdfs import CDF
 from trendlab.sampling.exact import RatioCDF
-from trendlab.sampling.methods import REPS, check_method, finite_sample_cdf, null_method
+from trendlab.sampling.methods import BOOTSTRAPS, REPS, check_method, finite_sample_cdf, null_method
 from trendlab.sampling.ratio import Ratio, ratio_values
 from trendlab.sampling.simulation import Job
 from trendlab.sampling.tail import Tail
 from trendlab.values.subclassing import changed_fields
-from trendlab.values.value import Value, store
+from trendlab.values.value import Value, changed, store
 
 MIN_LENGTH = 10
+
+AnyTest = TypeVar("AnyTest", bound="Test")
 
 
 @dataclass(frozen=True)
@@ -50,14 +55,15 @@ class Test(Value, ABC):
 
     Parameters
     ----------
-    trend : {"ct", "c", "n"}
-        The deterministic terms: a constant and a linear trend, a constant, or none.
+    trend : {"ct", "c", "n"} or Trend
+        The deterministic terms: a constant and a linear trend, a constant, or none. A `Trend` adds to them.
     """
 
-    trend: str = "ct"
+    trend: str | Trend = "ct"
 
     __test__: ClassVar[bool] = False  # tells pytest that this is not one of its own
     allowed_trends: ClassVar[tuple[str, ...]] = ("n", "c", "ct")
+    extra_terms: ClassVar[tuple[str, ...]] = ("period",)
     prefers_asymptotic: ClassVar[bool] = False
 
     def __init_subclass__(cls, **options: Any) -> None:
@@ -65,7 +71,7 @@ class Test(Value, ABC):
         disinherit(cls)
 
     def __post_init__(self) -> None:
-        store(self, trend=checks.choice("trend", self.trend, self.allowed_trends))
+        store(self, trend=checked_trend(self.trend, self.allowed_trends, self.extra_terms, type(self).__name__))
 
     # What users call
 
@@ -80,9 +86,9 @@ class Test(Value, ABC):
         >>> tl.DickeyFuller().statistic(y).shape
         (3,)
         """
-        if _dimensions(y) < 2:
-            return float(_checked_fit(self, *one_series(y, x).batch).statistic[0])
-        return _checked_fit(self, *many_series(y, x)).statistic
+        series = one_series(y, x) if _dimensions(y) < 2 else many_series(y, x)
+        values = _checked_fit(self.with_trend(lambda trend: located(trend, series)), *series.batch).statistic
+        return float(values[0]) if _dimensions(y) < 2 else values
 
     @one_thread()
     def run(
@@ -104,11 +110,12 @@ class Test(Value, ABC):
         x : array-like, shape (T,) or (T, k), optional
             Stationary covariates, for the tests that take them.
         level : float
-        method : {"auto", "exact", "simulate", "asymptotic", "bootstrap"}
+        method : {"auto", "exact", "simulate", "asymptotic", "bootstrap", "wild"}
             Where the p-value comes from. "auto" is exact where that is possible and quick, else simulated
-            at this T, else asymptotic.
+            at this T, else asymptotic. For unit-root tests, "bootstrap" allows for serial correlation, and "wild"
+            for a changing variance as well.
         reps : int, optional
-            Replications: 10,000 for "simulate" and 999 for "bootstrap" by default.
+            Replications: 10,000 for "simulate" and 999 for a bootstrap by default.
         seed : int
 
         Examples
@@ -120,22 +127,27 @@ class Test(Value, ABC):
         series = one_series(y, x)
         level, method, seed = checks.level(level), check_method(method), checks.whole("seed", seed)
         reps = None if reps is None else checks.reps(reps)
-        test, T = self.at_level(level), len(series.y)
+        asked, T = self.at_level(level), len(series.y)
+        test = asked.with_trend(lambda trend: located(trend, series))
 
         fit = _checked_fit(test, *series.batch)
-        method = null_method(test, T, method)
+        statistic, method = float(fit.statistic[0]), null_method(test, T, method)
+        plain, adjusted = without_seasons(test, series.y[:, None])
+        seen = replace(series, y=adjusted[:, 0])  # the series as the formula sees it
         with np.errstate(all="ignore"):
-            details = test.result_details(series, fit)
+            details = plain.result_details(seen, fit)
             if method == "asymptotic":
-                cdf = test.asymptotic_cdf(T, fit)
-            elif method == "bootstrap":
-                cdf, details["sieve_lags"] = bootstrap_cdf(test, series, reps, seed)
+                cdf = asymptotic_null(test, T, fit)
+            elif method in BOOTSTRAPS:
+                sieve = Sieve.fit(plain, rescaled(adjusted, plain.trend_terms)[0], method)
+                statistic, cdf = bootstrap(test, series, statistic, sieve, reps, seed)
+                details["sieve_lags"] = int(sieve.lags[0])
             else:
-                cdf = finite_sample_cdf(*test.fitted_null(series, fit), T, method, reps or REPS, seed)
+                cdf = finite_sample_cdf(*test.fitted_null(seen, fit), T, method, reps or REPS, seed)
 
-        notes = [*series.notes, *test.result_notes(series, fit, method)]
+        notes = [*series.notes, *plain.result_notes(seen, fit, method)]
         facts = {"method": method, "T": T, "seed": seed, "series_name": series.name, "details": details, "notes": notes}
-        return test.extend_result(judged(test, float(fit.statistic[0]), cdf, level, **facts), series, fit)
+        return test.extend_result(judged(asked, statistic, cdf, level, **facts), series, fit)
 
     @property
     def name(self) -> str:
@@ -145,7 +157,7 @@ class Test(Value, ABC):
     @property
     def label(self) -> str:
         """The name with the settings that tell this test from its siblings, for tables and legends."""
-        return ", ".join([self.name, *self.label_settings()])
+        return ", ".join([self.name, *self.label_settings(), *extras_text(self.trend_terms)])
 
     # The formula
 
@@ -183,9 +195,19 @@ class Test(Value, ABC):
     # What the test needs and allows
 
     @property
-    def trend_terms(self) -> int:
-        """How many polynomial terms the test removes."""
-        return TERMS[self.trend]
+    def trend_terms(self) -> Terms:
+        """The terms that the test removes. Its formula gets a series whose seasonal means are gone already."""
+        return terms_of(self.trend)
+
+    def with_trend(self, change: Callable[[str | Trend], str | Trend]) -> Self:
+        """The same test, with `change` applied to its trend."""
+        trend = change(self.trend)
+        return self if trend == self.trend else changed(self, trend=trend)
+
+    @property
+    def members(self) -> tuple[Test, ...]:
+        """The tests that this one is a union of."""
+        return (self,)
 
     @property
     def shortest_series(self) -> int:
@@ -208,13 +230,19 @@ class Test(Value, ABC):
 
     def fit_data(self, y: Batch, x: Array | None, first: int | None) -> Fit:
         """`first` is the number of the first column, for messages about a batch."""
-        return Fit(one_for_each(self, self._statistic(rescaled(y, self.trend_terms, "y", first)[0]), y))
+        test, y = without_seasons(self, rescaled(y, self.trend_terms, "y", first)[0])
+        return Fit(one_for_each(self, test._statistic(y), y))
 
     def simulation_job(self, process: Process) -> Job:
         return Job(self._measure, process, uses_draws=False)
 
     def _measure(self, sample: Sample, draws: Draws) -> Array:
-        return one_for_each(self, self._statistic(sample.y), sample.y)
+        test, y = without_seasons(self, sample.y)
+        return one_for_each(self, test._statistic(y), y)
+
+    def _adjusted_ratio(self, y: Batch) -> Ratio | None:
+        test, y = without_seasons(self, y)
+        return test._ratio(y)
 
     def decision_job(self, process: Process, T: int, level: float) -> Job | None:
         """For a test whose critical value depends on the data: how far past it each simulated series falls."""
@@ -222,8 +250,8 @@ class Test(Value, ABC):
 
     def exact_cdf(self, process: Process, T: int) -> CDF | None:
         """None if there is none. Nothing is computed until a probability is asked for."""
-        if process.is_gaussian and ratio_is_current(type(self)) and self._ratio(np.zeros((self.shortest_series, 1))):
-            return RatioCDF(self._ratio, process, T)
+        if process.is_gaussian and ratio_is_current(type(self)) and self._adjusted_ratio(np.zeros((T, 1))):
+            return RatioCDF(self._adjusted_ratio, process, T)
         return None
 
     def asymptotic_equivalent(self) -> Test:
@@ -275,6 +303,25 @@ def require_length(test: Test, T: int, subject: str = "T is") -> None:
         if test.shortest_series > 12:
             remedy += ", fewer lags or a smaller bandwidth"
         raise InputError(f"{subject} {T}, but {test.label} needs at least T = {test.shortest_series}. {remedy}.")
+    for member in test.members:
+        member.trend_terms.check(T)
+
+
+def without_seasons(test: AnyTest, y: Batch) -> tuple[AnyTest, Batch]:
+    """The seasonally adjusted series, and the test that is left to run on them."""
+    if test.trend_terms.period == 1:
+        return test, y
+    return test.with_trend(lambda trend: with_terms(trend, period=None)), seasonally_adjusted(y, test.trend_terms)
+
+
+def asymptotic_null(test: Test, T: float, fit: Fit | None = None) -> CDF:
+    """The asymptotic null distribution that stands in for that at this T."""
+    return test.with_trend(lambda trend: in_the_limit(trend, T)).asymptotic_cdf(T, fit)
+
+
+def belongs_to(test: Test, family: type) -> bool:
+    """Like `isinstance`, but a union belongs where its members do."""
+    return isinstance(test.members[0], family)
 
 
 def one_for_each(test: Test, values: Any, y: Batch) -> Vector:

@@ -10,12 +10,12 @@ import numpy as np
 
 from trendlab import checks
 from trendlab.checks import InputError
-from trendlab.inference.base import Test, check_test, require_length
+from trendlab.inference.base import Test, asymptotic_null, check_test, require_length
 from trendlab.numerics.arrays import Vector
 from trendlab.plots.keys import style_key
 from trendlab.processes.base import Process, check_process
 from trendlab.reports.page import Page, Report, number_text, percent
-from trendlab.sampling.methods import REPS, check_method, finite_sample_cdf, null_method, quick_exact_cdf
+from trendlab.sampling.methods import BOOTSTRAPS, REPS, check_method, finite_sample_cdf, null_method, quick_exact_cdf
 from trendlab.sampling.simulation import simulate
 
 if TYPE_CHECKING:
@@ -114,8 +114,8 @@ def critical_value(
         require_length(test, T)
     test = test.at_level(level)
     method = null_method(test, T, check_method(method))
-    if method == "bootstrap":
-        raise InputError("method='bootstrap' needs a series to resample: use test.run(y, method='bootstrap').")
+    if method in BOOTSTRAPS:
+        raise InputError(f"method={method!r} needs a series to resample: use test.run(y, method={method!r}).")
     if method == "asymptotic":
-        return test.asymptotic_cdf(T).critical_value(level, test.tail)
+        return asymptotic_null(test, T).critical_value(level, test.tail)
     return finite_sample_cdf(test, test.null_process(), int(T), method, reps, seed).critical_value(level, test.tail)

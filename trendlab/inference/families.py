@@ -8,15 +8,15 @@ from trendlab.checks import InputError
 from trendlab.inference.base import Fit, Test
 from trendlab.inference.serial_correlation import serial_correlation_note
 from trendlab.inference.series import Series
+from trendlab.inference.trend import trend_text
 from trendlab.numerics.arrays import Batch
 from trendlab.numerics.detrend import ols_detrend
 from trendlab.numerics.regression import regression_residuals
 from trendlab.processes.autoregressive import ARProcess
 from trendlab.processes.base import Process
 from trendlab.processes.moving_average import MAProcess
+from trendlab.sampling.methods import BOOTSTRAPS
 from trendlab.sampling.tail import Tail
-
-_AROUND = ("zero", "a constant", "a linear trend", "a quadratic trend", "a cubic trend", "a quartic trend")
 
 
 def local_root(c: float, T: int) -> float:
@@ -46,7 +46,7 @@ class UnitRootTest(Test):
 
     @property
     def hypotheses(self) -> tuple[str, str]:
-        return "the series has a unit root", f"the series is stationary around {_AROUND[self.trend_terms]}"
+        return "the series has a unit root", f"the series is stationary around {trend_text(self.trend_terms)}"
 
     def null_process(self, like: Process | None = None) -> Process:
         if like is None:
@@ -63,7 +63,7 @@ class UnitRootTest(Test):
         return ols_detrend(y, self.trend_terms)
 
     def result_notes(self, series: Series, fit: Fit, method: str) -> list[str]:
-        if self.allows_serial_correlation or method == "bootstrap":
+        if self.allows_serial_correlation or method in BOOTSTRAPS:
             return []
         return serial_correlation_note(
             regression_residuals, series, self.trend_terms, "Use lags or a bandwidth, or method='bootstrap'."
@@ -89,7 +89,7 @@ class StationarityTest(Test):
 
     @property
     def hypotheses(self) -> tuple[str, str]:
-        return f"the series is stationary around {_AROUND[self.trend_terms]}", "the series has a unit root"
+        return f"the series is stationary around {trend_text(self.trend_terms)}", "the series has a unit root"
 
     def null_process(self, like: Process | None = None) -> Process:
         return like.with_root(1.0) if isinstance(like, MAProcess) else MAProcess(errors=getattr(like, "errors", None))

@@ -9,6 +9,8 @@ from trendlab.inference.series import observed_span
 from trendlab.numerics.arrays import Array, Batch, Vector, sum_of_squares
 from trendlab.numerics.cache import MATRICES
 from trendlab.numerics.detrend import ols_detrend
+from trendlab.numerics.seasons import seasonally_adjusted
+from trendlab.numerics.terms import Terms, as_terms
 
 _ROUNDING = 1e-13  # variation below this share of the size of the numbers is rounding error
 _LINE_NOISE = 1e-9  # and so is variation below this share of the trend's own
@@ -28,13 +30,13 @@ def _is_ordinary(y: Batch, terms: int) -> bool:
         return bool(square.min() > 1e-40 and square.max() < 1e40 and roughness.min() > 4e-10)
 
 
-def rescaled(y: Batch, terms: int, name: str = "y", first: int | None = None) -> tuple[Batch, Vector]:
+def rescaled(y: Batch, terms: Terms | int, name: str = "y", first: int | None = None) -> tuple[Batch, Vector]:
     """The batch, centred and divided by `units` where it is extreme, and those `units`.
 
     Ordinary data come back untouched. `first` is the number of the first column, for messages about a batch.
     """
-    units = np.ones(y.shape[1])
-    if _is_ordinary(y, terms):
+    units, terms = np.ones(y.shape[1]), as_terms(terms)
+    if terms.size == terms.polynomial and _is_ordinary(y, terms.polynomial):
         return y, units
     if not np.isfinite(y).all():
         column = int(np.argmin(np.isfinite(y).all(axis=0)))
@@ -44,15 +46,17 @@ def rescaled(y: Batch, terms: int, name: str = "y", first: int | None = None) ->
     size = np.abs(y).max(axis=0)
     units = np.where((size > 1e-20) & (size < 1e20), 1.0, np.ldexp(1.0, np.frexp(size)[1] - 1))
     scaled, size = y / units, size / units
-    if terms:
+    if terms.polynomial:
         scaled = scaled - scaled[0] * (np.ptp(scaled, axis=0) < 1e-3 * size)
-    left = np.abs(ols_detrend(scaled, terms)).max(axis=0)
+    left = np.abs(ols_detrend(seasonally_adjusted(scaled, terms), terms._replace(period=1))).max(axis=0)
     spread = np.ptp(scaled, axis=0)
     empty = (left <= _ROUNDING * size + _LINE_NOISE * spread) | (spread <= _ROUNDING * size)
     if empty.any():
         column = int(np.argmax(empty))
         who = name if first is None else f"Column {first + column} of {name}"
-        shape = "a straight line" if terms <= 2 else "a polynomial"
+        shape = "a straight line" if terms.polynomial <= 2 else "a polynomial"
+        if terms.size > terms.polynomial:
+            shape = "exactly its trend, seasons and breaks"
         shape = "constant" if spread[column] <= _ROUNDING * size[column] else shape
         raise InputError(
             f"{who} is {shape}, up to rounding, so nothing is left after detrending. Check that it is the "
@@ -61,7 +65,7 @@ def rescaled(y: Batch, terms: int, name: str = "y", first: int | None = None) ->
     return scaled, units
 
 
-def centred_covariates(y: Batch, x: Array, terms: int) -> Array:
+def centred_covariates(y: Batch, x: Array, terms: Terms | int) -> Array:
     """Refuse covariates (T, n, k) that are missing, trivial, or linear in each other or in y."""
     T, n, k = x.shape
     names = ["x"] if k == 1 else [f"Column {j} of x" for j in range(k)]

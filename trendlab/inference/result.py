@@ -34,7 +34,7 @@ class Result(Report):
     level: float
     reject: bool
     method: str
-    """Where the p-value came from: "exact", "simulate", "asymptotic" or "bootstrap"."""
+    """Where the p-value came from: "exact", "simulate", "asymptotic", "bootstrap" or "wild"."""
     T: int
     reps: int | None
     seed: int
@@ -76,7 +76,7 @@ class Result(Report):
         )
 
     def _source(self) -> str:
-        source = {"simulate": "simulated"}.get(self.method, self.method)
+        source = {"simulate": "simulated", "wild": "wild bootstrap"}.get(self.method, self.method)
         if self.reps is None:
             return source
         error = "" if self.pvalue_bounds else f", standard error {self.pvalue_se:.4f}"

@@ -11,11 +11,12 @@ from trendlab.inference.rescaling import rescaled
 from trendlab.inference.series import Series
 from trendlab.numerics.arrays import Batch
 from trendlab.numerics.longrun import autocovariances
+from trendlab.numerics.terms import Terms
 
-Residuals = Callable[[Batch, int], Batch]
+Residuals = Callable[[Batch, Terms | int], Batch]
 
 
-def ljung_box(residuals: Residuals, series: Series, terms: int) -> tuple[float, float]:
+def ljung_box(residuals: Residuals, series: Series, terms: Terms | int) -> tuple[float, float]:
     """The Ljung–Box p-value at up to four lags, and the first autocorrelation."""
     with np.errstate(all="ignore"):
         e = residuals(rescaled(series.y[:, None], terms)[0], terms)
@@ -25,7 +26,7 @@ def ljung_box(residuals: Residuals, series: Series, terms: int) -> tuple[float, 
     return float(special.chdtrc(lags, n * (n + 2) * np.sum(r**2 / (n - np.arange(1, lags + 1))))), float(r[0])
 
 
-def serial_correlation_note(residuals: Residuals, series: Series, terms: int, remedy: str) -> list[str]:
+def serial_correlation_note(residuals: Residuals, series: Series, terms: Terms | int, remedy: str) -> list[str]:
     pvalue, first = ljung_box(residuals, series, terms)
     if not pvalue < 0.05:
         return []

@@ -17,7 +17,10 @@ _TURNED = "ran from newest to oldest, and was put in time order."
 
 @dataclass
 class Series:
-    """One series, ready to test: finite, in time order, and aligned with its covariates."""
+    """One series, ready to test: finite, in time order, and aligned with its covariates.
+
+    `many_series` also uses it for a batch, with one more axis in y and x.
+    """
 
     y: Vector
     x: Array | None = None
@@ -26,10 +29,14 @@ class Series:
     """The pandas index, if the series came with one."""
     name: str | None = None
     notes: list[str] = field(default_factory=list)
+    trimmed: int = 0
+    """How many missing values were dropped from the start."""
 
     @property
     def batch(self) -> tuple[Batch, Array | None]:
         """The series and its covariates as a batch of one."""
+        if self.y.ndim == 2:
+            return self.y, self.x
         return self.y[:, None], None if self.x is None else self.x[:, None]
 
 
@@ -132,12 +139,12 @@ def one_series(y: Any, x: Any = None) -> Series:
     if x is not None:
         values, covariates, index = _aligned(values, index, x, notes)
     span, index = _trimmed("y", values, index, notes)
-    values = values[span]
+    values, trimmed = values[span], span.start
     if covariates is not None:
         covariates = covariates[span]
         span, index = _trimmed("x", covariates, index, notes)
-        values, covariates = values[span], covariates[span].copy()
-    return Series(values.copy(), covariates, index, None if label is None else str(label), notes)
+        values, covariates, trimmed = values[span], covariates[span].copy(), trimmed + span.start
+    return Series(values.copy(), covariates, index, None if label is None else str(label), notes, trimmed)
 
 
 def _aligned(y: Vector, index: Any, data: Any, notes: list[str]) -> tuple[Vector, Array, Any]:
@@ -161,13 +168,13 @@ def _aligned(y: Vector, index: Any, data: Any, notes: list[str]) -> tuple[Vector
     return y, x, index
 
 
-def many_series(y: Any, x: Any) -> tuple[Batch, Array | None]:
+def many_series(y: Any, x: Any) -> Series:
     """Check the shapes of a batch. Its values are checked block by block, while they are in cache."""
     values, index = in_time_order("y", y, [])
     if values.ndim != 2:
         raise InputError(f"y has shape {values.shape}, but must be (T,) or (T, n), with time down the rows.")
     if x is not None and values.shape[1] == 1 and np.ndim(x) < 3:
-        return one_series(y, x).batch
+        return one_series(y, x)
     covariates = None if x is None else as_floats("x", x)
     if covariates is not None:
         covariates = covariates[:, :, None] if covariates.ndim == 2 else covariates
@@ -184,5 +191,6 @@ def many_series(y: Any, x: Any) -> tuple[Batch, Array | None]:
         span = observed_span("y", values, index)
         if not (np.isnan(values[: span.start]).all() and np.isnan(values[span.stop :]).all()):
             raise InputError("The columns of y start or end on different rows. Test them one at a time.")
-        return values[span], None if covariates is None else covariates[span]
-    return values, covariates
+        x = None if covariates is None else covariates[span]
+        return Series(values[span], x, None if index is None else index[span], trimmed=span.start)
+    return Series(values, covariates, index)

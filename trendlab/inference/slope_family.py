@@ -11,7 +11,7 @@ import numpy as np
 
 from trendlab import checks
 from trendlab.checks import InputError
-from trendlab.inference.base import Fit, Test, one_for_each
+from trendlab.inference.base import Fit, Test, one_for_each, without_seasons
 from trendlab.inference.rescaling import rescaled
 from trendlab.inference.result import Result, fields_of
 from trendlab.inference.series import Series
@@ -47,7 +47,7 @@ class SlopeResult(Result):
 
     estimate: float
     se: float
-    """What the statistic divides by."""
+    """The standard error of the estimate."""
     interval: tuple[float, float]
     """The slopes that this test would not reject at its level. A one-sided test leaves one end infinite."""
     _series: Series = field(compare=False)
@@ -144,13 +144,15 @@ class SlopeTest(Test):
         return SlopeFit(estimate, se, fit.details)
 
     def fit_data(self, y: Batch, x: Array | None, first: int | None) -> Fit:
-        scaled, units = rescaled(y, 2, "y", first)
-        estimate, se, details = self._checked(self._estimate(scaled), scaled)
+        scaled, units = rescaled(y, self.trend_terms, "y", first)
+        test, y = without_seasons(self, scaled)
+        estimate, se, details = test._checked(test._estimate(y), y)
         estimate, se = estimate * units, se * units
         return Fit((estimate - self.beta0) / se, {"estimate": estimate, "se": se, "details": details or {}})
 
     def _measure(self, sample: Sample, draws: Draws) -> Array:
-        return np.column_stack(self._checked(self.simulated_estimate(sample.y, draws), sample.y)[:2])
+        test, y = without_seasons(self, sample.y)
+        return np.column_stack(test._checked(test.simulated_estimate(y, draws), y)[:2])
 
     def simulation_job(self, process: Process) -> Job:
         """The slope only shifts the estimate, so one simulation serves a whole power curve."""

@@ -9,6 +9,7 @@ from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from typing import Any, ParamSpec, TypeVar
 
+from trendlab.numerics.terms import Terms
 from trendlab.values.keys import value_key
 
 P = ParamSpec("P")
@@ -16,7 +17,7 @@ R = TypeVar("R")
 
 MEGABYTE = 2**20
 _ENTRY_BYTES = 2_000  # a generous figure for a key and its bookkeeping
-_OWN_KEYS = frozenset([int, float, str])
+_OWN_KEYS = frozenset([int, float, str, Terms])
 _ALL: weakref.WeakSet[Cache] = weakref.WeakSet()
 
 

@@ -1,4 +1,4 @@
-"""Removing a polynomial trend by OLS or GLS.
+"""Removing deterministic terms by OLS or GLS.
 
 Every method whitens y and the trend terms Z with a filter W, takes γ from the regression of Wy on WZ, and
 returns y − Zγ. Since γ is a thin matrix times y, a whole batch costs two thin products.
@@ -15,15 +15,21 @@ from scipy import linalg
 from trendlab.numerics.arrays import Array, Batch, read_only
 from trendlab.numerics.cache import MATRICES
 from trendlab.numerics.filters import ar_filter
+from trendlab.numerics.terms import Terms, as_terms
 
 TERMS = {"n": 0, "c": 1, "ct": 2}
 """How many polynomial terms each trend has."""
 
 
 @MATRICES.memoize
-def trend_basis(T: int, terms: int) -> Array:
-    """Orthonormal columns that span 1, t, …, t^(terms−1), in order of degree."""
-    return read_only(np.ascontiguousarray(np.reshape(list(orthonormal_polynomials(T, terms)), (terms, T)).T))
+def trend_basis(T: int, terms: Terms | int) -> Array:
+    """Orthonormal columns that span the terms. The polynomial comes first, in order of degree."""
+    terms = as_terms(terms)
+    basis = np.reshape(list(orthonormal_polynomials(T, terms.polynomial)), (terms.polynomial, T)).T
+    if terms.size > terms.polynomial:
+        others = terms.other_columns(T)
+        basis = np.hstack([basis, np.linalg.qr(others - basis @ (basis.T @ others))[0]])
+    return read_only(np.ascontiguousarray(basis))
 
 
 def orthonormal_polynomials(T: int, terms: int) -> Iterator[Array]:
@@ -49,7 +55,7 @@ def residuals(y: Batch, basis: Array) -> Batch:
     return _subtract_fit(y, basis, basis.T) if basis.shape[1] else y
 
 
-def ols_detrend(y: Batch, terms: int) -> Batch:
+def ols_detrend(y: Batch, terms: Terms | int) -> Batch:
     return residuals(y, trend_basis(len(y), terms))
 
 
@@ -67,7 +73,7 @@ def _first_weight(rho: float, initial: str) -> float:
 
 
 @MATRICES.memoize
-def _ar_estimator(T: int, terms: int, rho: float, initial: str) -> Array:
+def _ar_estimator(T: int, terms: Terms | int, rho: float, initial: str) -> Array:
     weights = np.linalg.pinv(ar_whiten(trend_basis(T, terms), rho, initial))
     estimator = weights.copy()  # times W, so that it applies to y itself
     estimator[:, 0] *= _first_weight(rho, initial)
@@ -75,9 +81,9 @@ def _ar_estimator(T: int, terms: int, rho: float, initial: str) -> Array:
     return read_only(estimator)
 
 
-def gls_detrend(y: Batch, terms: int, rho: float, initial: str = "fixed") -> Batch:
+def gls_detrend(y: Batch, terms: Terms | int, rho: float, initial: str = "fixed") -> Batch:
     """Residuals in levels from GLS at an autoregressive root ρ; ρ = 1 detrends in differences."""
-    if terms == 0:
+    if as_terms(terms).size == 0:
         return y
     return _subtract_fit(y, trend_basis(len(y), terms), _ar_estimator(len(y), terms, rho, initial))
 
@@ -88,20 +94,20 @@ def ma_whiten(y: Batch, theta: float) -> Batch:
 
 
 @MATRICES.memoize
-def ma_whitened_basis(T: int, terms: int, theta: float) -> Array:
+def ma_whitened_basis(T: int, terms: Terms | int, theta: float) -> Array:
     """Orthonormal columns that span the whitened trend terms."""
     return read_only(np.linalg.qr(ma_whiten(trend_basis(T, terms), theta))[0])
 
 
 @MATRICES.memoize
-def _ma_estimator(T: int, terms: int, theta: float) -> Array:
+def _ma_estimator(T: int, terms: Terms | int, theta: float) -> Array:
     weights = np.linalg.pinv(ma_whiten(trend_basis(T, terms), theta))
     # W is lower triangular with constant diagonals, so its transpose is the same filter run backwards.
     return read_only(np.ascontiguousarray(ma_whiten(weights.T[::-1], theta)[::-1].T))
 
 
-def ma_gls_detrend(y: Batch, terms: int, theta: float) -> Batch:
+def ma_gls_detrend(y: Batch, terms: Terms | int, theta: float) -> Batch:
     """Residuals in levels from GLS at a moving-average root θ; θ = 1 is OLS."""
-    if terms == 0 or theta == 1:
+    if as_terms(terms).size == 0 or theta == 1:
         return ols_detrend(y, terms)
     return _subtract_fit(y, trend_basis(len(y), terms), _ma_estimator(len(y), terms, theta))

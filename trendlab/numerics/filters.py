@@ -61,6 +61,12 @@ def ar_filter(e: Batch, coefs: float | Sequence[float]) -> Batch:
     return u
 
 
+def seasonal_ar_filter(e: Batch, root: float, period: int) -> Batch:
+    """u_t = root·u_{t−period} + e_t. Each season is a first-order autoregression of its own."""
+    cycles = np.pad(e, ((0, -len(e) % period), (0, 0))).reshape(-1, period * e.shape[1])
+    return ar_filter(cycles, root).reshape(-1, e.shape[1])[: len(e)]
+
+
 def ar_filter_each(e: Batch, coefs: Array) -> Batch:
     """The same recursion when each series has its own coefficients, in a column of `coefs` (p, n)."""
     p = len(coefs)

@@ -1,6 +1,8 @@
 """The augmented Dickey–Fuller regression for a batch, with each series choosing its own lags.
 
 Δx_t = Z_t′γ + φ·x_{t−1} + b₁Δx_{t−1} + … + b_k·Δx_{t−k} + e_t,    t = k+2…T
+
+The terms Z are numbered on the rows of Δx, from 1 to T − 1.
 """
 
 from __future__ import annotations
@@ -16,6 +18,7 @@ from scipy import special
 from trendlab.numerics.arrays import Array, Batch, Counts, Vector, difference, dot
 from trendlab.numerics.detrend import trend_basis
 from trendlab.numerics.nested import NestedRegressions
+from trendlab.numerics.terms import Terms, as_terms
 
 LAG_RULES = ("aic", "bic", "maic", "t-stat", "t-stat-ml")
 """The t rule's variance divides by the degrees of freedom, as in statsmodels; "-ml" by the rows, as in arch."""
@@ -38,11 +41,11 @@ def length_for_lags(lags: int, terms: int) -> int:
     return 2 * lags + terms + 4
 
 
-class _Design:
+class Design:
     """The columns Z, x_{t−1}, Δx_{t−1} … Δx_{t−K} and Δx_t, never laid out side by side."""
 
-    def __init__(self, x: Batch, terms: int, K: int, level: bool = True) -> None:
-        self.K, self.terms, self.n = K, terms, x.shape[1]
+    def __init__(self, x: Batch, terms: Terms | int, K: int, level: bool = True) -> None:
+        self.K, self.terms, self.n = K, as_terms(terms).size, x.shape[1]
         self.Z = trend_basis(len(x) - 1, terms)
         self.level = x[:-1] if level else np.zeros_like(x[:-1])  # a column of zeros drops out of the fit
         self.change = difference(x)
@@ -98,9 +101,9 @@ def _best_lags(gram: Array, rows: int, terms: int, rule: str) -> Counts:
     return np.argmin(np.where(np.isnan(criterion), np.inf, criterion), axis=0)
 
 
-def choose_lags(x: Batch, terms: int, rule: str, max_lags: int) -> Counts:
+def choose_lags(x: Batch, terms: Terms | int, rule: str, max_lags: int) -> Counts:
     """Compare 0…max_lags lags on the sample that all of them share; a tie goes to the fewer."""
-    return _best_lags(_Design(x, terms, max_lags).gram(), len(x) - 1 - max_lags, terms, rule)
+    return _best_lags(Design(x, terms, max_lags).gram(), len(x) - 1 - max_lags, as_terms(terms).size, rule)
 
 
 @dataclass(frozen=True)
@@ -129,7 +132,7 @@ class AugmentedFit:
         return self.ssr / self.rows / (1 - self.b.sum(axis=0)) ** 2
 
 
-def _fit(design: _Design, gram: Array, lags: Counts) -> AugmentedFit:
+def _fit(design: Design, gram: Array, lags: Counts) -> AugmentedFit:
     m, series = design.terms, np.arange(design.n)
     if lags.min() < design.K:
         gram = gram + design.early_gram(lags)
@@ -140,15 +143,24 @@ def _fit(design: _Design, gram: Array, lags: Counts) -> AugmentedFit:
     return AugmentedFit(lags, rows, phi, tau, fits.coefficients(m + 1 + lags)[m + 1 :], ssr, variance)
 
 
-def augmented_fit(x: Batch, terms: int, lags: int | Counts, *, level: bool = True) -> AugmentedFit:
+def augmented_fit(x: Batch, terms: Terms | int, lags: int | Counts, *, level: bool = True) -> AugmentedFit:
     """Fit the regression with given lags. Without `level` it is an autoregression in differences."""
     each = np.broadcast_to(lags, x.shape[1])
-    design = _Design(x, terms, int(each.max()), level)
+    design = Design(x, terms, int(each.max()), level)
     return _fit(design, design.gram(), each)
 
 
-def choose_and_fit(x: Batch, terms: int, rule: str, max_lags: int) -> AugmentedFit:
+def choose_and_fit(x: Batch, terms: Terms | int, rule: str, max_lags: int) -> AugmentedFit:
     """`choose_lags`, then `augmented_fit`, with the cross products formed once."""
-    design = _Design(x, terms, max_lags)
+    design = Design(x, terms, max_lags)
     gram = design.gram()
-    return _fit(design, gram, _best_lags(gram, len(x) - 1 - max_lags, terms, rule))
+    return _fit(design, gram, _best_lags(gram, len(x) - 1 - max_lags, as_terms(terms).size, rule))
+
+
+def by_lags(lags: int | Counts, y: Batch, compute: Callable[[Batch, int], Array]) -> Array:
+    """Apply `compute` to the series that share a number of lags, group by group. Its last axis is the series'."""
+    if isinstance(lags, int):
+        return compute(y, lags)
+    groups = [np.flatnonzero(lags == k) for k in np.unique(lags)]
+    found = [compute(np.ascontiguousarray(y[:, group]), int(lags[group[0]])) for group in groups]
+    return np.concatenate(found, axis=-1)[..., np.argsort(np.concatenate(groups))]

@@ -58,3 +58,14 @@ class NestedRegressions:
             later = np.einsum("kn,kn->n", self._factor[j + 1 :, j], beta[j + 1 :])
             beta[j] = (self.gains[j] - later) * self._inverse_pivots[j] * (j < used)
         return beta
+
+    def orthonormalising(self) -> Array:
+        """L⁻¹ for each series, shape (n, p, p). It turns cross products with the regressors into those with
+        their orthonormal versions."""
+        p = len(self.gains)
+        inverse = np.zeros_like(self._factor)
+        for i in range(p):
+            inverse[i, :i] = -np.einsum("kn,kjn->jn", self._factor[i, :i], inverse[:i, :i])
+            inverse[i, i] = 1
+            inverse[i] *= self._inverse_pivots[i]
+        return np.ascontiguousarray(inverse.transpose(2, 0, 1))

@@ -10,14 +10,30 @@ from trendlab.numerics.arrays import Array, Batch, Vector, difference, dot, read
 from trendlab.numerics.cache import MATRICES
 from trendlab.numerics.detrend import ols_detrend, trend_basis
 from trendlab.numerics.nested import NEGLIGIBLE
+from trendlab.numerics.terms import Terms, as_terms
 
 
-def change_and_level(x: Batch, terms: int) -> tuple[Batch, Batch]:
+def two_step(x: Batch, terms: Terms | int, lags: int = 0) -> tuple[Batch, Terms]:
+    """The series and the terms for the regression, which are x and Z themselves unless there is a break.
+
+    A break is removed first, so that its size cannot matter (Perron, 1989). A shift then leaves a spike in the
+    differences, which gets a pulse at each row where it or one of its lags falls (Perron and Vogelsang, 1992).
+    """
+    terms = as_terms(terms)
+    if not terms.has_break:
+        return x, terms
+    shift = terms.at(len(x)).shift
+    pulses = range(0) if shift is None else range(max(shift, lags + 1), min(shift + lags + 1, len(x)))
+    return ols_detrend(x, terms), Terms(0, pulses=pulses)
+
+
+def change_and_level(x: Batch, terms: Terms | int) -> tuple[Batch, Batch]:
     """Δx_t and x_{t−1} for t = 2…T, each purged of the trend terms."""
+    x, terms = two_step(x, terms)
     return ols_detrend(difference(x), terms), ols_detrend(x[:-1], terms)
 
 
-def regression_residuals(x: Batch, terms: int) -> Batch:
+def regression_residuals(x: Batch, terms: Terms | int) -> Batch:
     change, level = change_and_level(x, terms)
     return change - level * (dot(change, level) / dot(level, level))
 
@@ -32,20 +48,21 @@ class SimpleFit:
 
 
 @MATRICES.memoize
-def _trend_weights(T: int, terms: int) -> Array:
+def _trend_weights(T: int, terms: Terms) -> Array:
     """Rows that give, from x itself, the trend coefficients of x_{t−1} and then those of Δx_t."""
     basis = trend_basis(T - 1, terms).T
     of_level, of_lead = np.pad(basis, ((0, 0), (0, 1))), np.pad(basis, ((0, 0), (1, 0)))
     return read_only(np.vstack([of_level, of_lead - of_level]))
 
 
-def simple_fit(x: Batch, terms: int) -> SimpleFit:
+def simple_fit(x: Batch, terms: Terms | int) -> SimpleFit:
     """Fit the regression from cross products, without forming residuals."""
+    x, terms = two_step(x, terms)
     change, level = difference(x), x[:-1]
     level_ss: Vector
     change_ss: Vector
     cross: Vector
-    of_level, of_change = np.dot(_trend_weights(len(x), terms), x).reshape(2, terms, x.shape[1])
+    of_level, of_change = np.dot(_trend_weights(len(x), terms), x).reshape(2, terms.size, x.shape[1])
     level_total, change_total = dot(level, level), dot(change, change)
     level_ss, change_ss = level_total - dot(of_level, of_level), change_total - dot(of_change, of_change)
     cross = dot(level, change) - dot(of_level, of_change)
@@ -56,4 +73,4 @@ def simple_fit(x: Batch, terms: int) -> SimpleFit:
     phi = cross / level_ss
     ssr = change_ss - phi * cross
     ssr[ssr <= NEGLIGIBLE * change_ss] = np.nan  # a perfect fit has no t-ratio
-    return SimpleFit(phi, phi * np.sqrt(level_ss * (len(change) - terms - 1) / ssr), level_ss)
+    return SimpleFit(phi, phi * np.sqrt(level_ss * (len(change) - terms.size - 1) / ssr), level_ss)

@@ -59,6 +59,11 @@ _STYLES = {
     "Vogelsang t-PS": Style(GREEN, SOLID),
     "Vogelsang t-W": Style(SKY, LONG),
     "RoyFalkFuller": Style(WINE, DASH_DOT),
+    "CanjelsWatson": Style(PINK, SOLID),
+    "ZivotAndrews": Style(INDIGO, SOLID),
+    "LeeStrazicich": Style(GREEN, DOTTED),
+    "TrendBreak": Style(RED, SOLID),
+    "Union": Style(ORANGE, SOLID),
     "GLSSlope levels": Style(BLUE, DOTTED),
     "GLSSlope differences": Style(INDIGO, DASHED),
 }

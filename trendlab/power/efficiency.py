@@ -10,8 +10,9 @@ from scipy import optimize
 
 from trendlab import checks
 from trendlab.checks import InputError
-from trendlab.inference.base import Test, check_test
+from trendlab.inference.base import Test, belongs_to, check_test
 from trendlab.inference.families import StationarityTest, UnitRootTest
+from trendlab.inference.trend import in_the_limit
 from trendlab.power.experiment import SIZE_ADJUSTED, Experiment
 from trendlab.processes.base import Process, check_process
 from trendlab.sampling.asymptotic import LONG, SHORT
@@ -81,7 +82,7 @@ def distance_for_power(
     7.25
     """
     check_test(test)
-    if not isinstance(test, UnitRootTest | StationarityTest):
+    if not (belongs_to(test, UnitRootTest) or belongs_to(test, StationarityTest)):
         raise InputError(f"test must be a unit-root or stationarity test, which {test.name} is not.")
     base = test.null_process() if process is None else process
     check_process(base)
@@ -95,6 +96,7 @@ def distance_for_power(
         return changed(test, **{str(own): c}) if tangent else test
 
     if checks.is_number(T) and math.inf == T:
+        test = test.with_trend(lambda trend: in_the_limit(trend, T))
         if not has_jansson_formula(test):
             if test.allows_serial_correlation and hasattr(base, "errors"):
                 base = changed(base, errors=None)
@@ -144,7 +146,7 @@ def pitman_efficiency(
     """
     check_test(test)
     check_test(other, "other")
-    if isinstance(test, UnitRootTest) != isinstance(other, UnitRootTest):
+    if belongs_to(test, UnitRootTest) != belongs_to(other, UnitRootTest):
         raise InputError("test and other must share a null hypothesis: both unit-root or both stationarity tests.")
     own, others = (
         distance_for_power(each, process, power=power, T=T, level=level, reps=reps, seed=seed) for each in (test, other)

@@ -6,7 +6,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 from scipy import special
@@ -15,14 +15,17 @@ from trendlab.checks import InputError
 from trendlab.inference.base import Test
 from trendlab.inference.families import StationarityTest, UnitRootTest
 from trendlab.inference.slope_family import SlopeTest
+from trendlab.inference.trend import Trend, kind_of, shared_trend, terms_of
 from trendlab.numerics.arrays import Array
-from trendlab.numerics.detrend import TERMS, ar_whiten
+from trendlab.numerics.detrend import ar_whiten
 from trendlab.numerics.filters import ma_filter
+from trendlab.numerics.terms import Terms
 from trendlab.power.envelopes import stationarity_envelope, unit_root_envelope
 from trendlab.processes.autoregressive import ARProcess
 from trendlab.processes.base import Process
 from trendlab.processes.errors import AR
 from trendlab.sampling.tail import Tail
+from trendlab.slope.trend_break import TrendBreak, bend_date
 from trendlab.stationarity.covariate_test import JanssonTest
 
 _DISTANCES = np.array([0, 2, 4, 7, 10, 13, 16, 20, 25, 30.0])
@@ -48,7 +51,10 @@ class Envelope(ABC):
 
     def rough(self, c: Array, T: int) -> Array:
         """A quick stand-in for `at`: linear in 1/T through T = 50 and 100, which stay cached as T moves."""
-        short, long = self.at(c, 50), self.at(c, 100)
+        try:
+            short, long = self.at(c, 50), self.at(c, 100)
+        except InputError:  # a date or a period that those lengths cannot hold
+            return self.at(c, T)
         return np.clip(long + (short - long) * (100 / T - 1), self.level, 1)
 
     def distances(self, T: int) -> Array:
@@ -62,7 +68,7 @@ class Envelope(ABC):
 
 @dataclass(frozen=True, kw_only=True)
 class _UnitRoot(Envelope):
-    trend: str
+    trend: str | Trend
     initial: str
     axis = "c = T(1 − ρ₁)"
 
@@ -72,7 +78,7 @@ class _UnitRoot(Envelope):
 
 @dataclass(frozen=True, kw_only=True)
 class _Stationarity(Envelope):
-    trend: str
+    trend: str | Trend
     rho2: float | None
     x_trend: str | None
     axis = "c = T(1 − θ₁)"
@@ -88,7 +94,7 @@ class _Stationarity(Envelope):
 class _InfeasibleGLS(Envelope):
     """The z-test from GLS with the noise's true covariance."""
 
-    test: SlopeTest
+    test: Any
     process: ARProcess
     column = "slope"
     title = "GLS at the true root"
@@ -97,17 +103,27 @@ class _InfeasibleGLS(Envelope):
     def axis(self) -> str:  # type: ignore[override]
         return "slope β" if (self.test.beta0, self.test.tail) in ((0, Tail.BOTH), (0, Tail.UPPER)) else "|β − β₀|"
 
+    def _regressors(self, T: int) -> Array:
+        """The last is the one being tested."""
+        return np.vander(np.arange(1.0, T + 1), 2, increasing=True)
+
+    @property
+    def _sides(self) -> int:
+        return 2 if self.test.tail is Tail.BOTH else 1
+
     def _se(self, T: float) -> float:
         if math.isinf(T):
             raise InputError("Against a fixed slope, power tends to 1 as T grows, so there is no limit to draw.")
-        process, trends = self.process, np.vander(np.arange(1.0, T + 1), 2, increasing=True)
-        whitened = ar_whiten(trends, process.rho, "stationary" if process.u0 == "stationary" else "fixed")
+        process = self.process
+        whitened = ar_whiten(
+            self._regressors(int(T)), process.rho, "stationary" if process.u0 == "stationary" else "fixed"
+        )
         if isinstance(process.errors, AR):
             whitened = ma_filter(whitened, (-np.atleast_1d(process.errors.coef)).tolist())
-        return 1 / abs(float(np.linalg.qr(whitened).R[1, 1]))
+        return 1 / abs(float(np.linalg.qr(whitened).R[-1, -1]))
 
     def at(self, c: Array, T: float) -> Array:
-        sides = 2 if self.test.tail is Tail.BOTH else 1
+        sides = self._sides
         z, shift = special.ndtri(self.level / sides), c / self._se(T)
         return special.ndtr(z + shift) + (sides - 1) * special.ndtr(z - shift)
 
@@ -121,46 +137,71 @@ class _InfeasibleGLS(Envelope):
         return abs(getattr(process, "slope", 0.0) - self.test.beta0)
 
 
-def _start_departure(process: ARProcess) -> tuple[str, ...]:
-    return () if process.u0 in (0, "stationary") else ("u₀ = 0",)
+@dataclass(frozen=True, kw_only=True)
+class _KnownBend(_InfeasibleGLS):
+    """The two-sided z-test of a bend, with its date known as well."""
+
+    date: float | int
+    column = "bend"
+    title = "GLS at the true root and date"
+    axis = "change of slope"
+    _sides = 2
+
+    def _regressors(self, T: int) -> Array:
+        return np.column_stack([super()._regressors(T), Terms(0, bend=self.date).other_columns(T)])
+
+    def position(self, process: Process, T: int) -> float:
+        return abs(sum(size for _, size in getattr(process, "bend", ())))
 
 
-def _slope_envelope(tests: Sequence[SlopeTest], process: Process, level: float) -> Envelope:
+def _departures(process: Process, terms: Terms, errors: tuple[type, ...] = ()) -> tuple[str, ...]:
+    """What the envelope assumes and this process lacks. It allows for these terms and these kinds of errors."""
+
+    def allowed_for(name: str) -> bool:
+        return all(date == getattr(terms, name) for date, _ in getattr(process, name, ()))
+
+    slope, psi, seasons = getattr(process, "slope", 0), getattr(process, "psi", 0), getattr(process, "seasons", ())
+    holds = {
+        "u₀ = 0": getattr(process, "u0", 0) in (0, "stationary"),
+        "white noise": isinstance(getattr(process, "errors", None), (type(None), *errors)),
+        "no trend": not ((slope and terms.polynomial < 2) or (psi and not terms.polynomial)),
+        "no other break": allowed_for("shift") and allowed_for("bend"),
+        "no seasons": getattr(process, "period", 1) == 1 and (not seasons or terms.period % len(seasons) == 0),
+        "no outlier": not getattr(process, "outliers", ()),
+        "a constant variance": not getattr(process, "sd", ()),
+    }
+    return tuple(assumption for assumption, held in holds.items() if not held)
+
+
+def _slope_envelope(tests: Sequence[Any], process: Process, level: float) -> Envelope:
+    first = tests[0]
+    null = first.null_process(process)
+    departures = _departures(null, first.trend_terms, (AR,))
+    if isinstance(first, TrendBreak):
+        return _KnownBend(level=level, departures=departures, test=first, process=null, date=bend_date(process))
     if len({(test.beta0, test.alternative) for test in tests}) > 1:
         raise InputError("Slope tests in one picture must share beta0 and alternative.")
-    null = tests[0].null_process(process)
-    assert isinstance(null, ARProcess)
-    departures = _start_departure(null)
-    if not isinstance(null.errors, AR | None):
-        departures += ("white noise",)
-    return _InfeasibleGLS(level=level, departures=departures, test=tests[0], process=null)
-
-
-def _least(trends: Sequence[str]) -> str:
-    """The fewer terms a test allows for, the higher its envelope, so this one bounds them all."""
-    return min(trends, key=TERMS.__getitem__)
+    return _InfeasibleGLS(level=level, departures=departures, test=first, process=null)
 
 
 def envelope_for(tests: Sequence[Test], process: Process, level: float) -> Envelope:
-    if len(slopes := [test for test in tests if isinstance(test, SlopeTest)]) == len(tests):
-        return _slope_envelope(slopes, process, level)
-    trend = _least([test.trend for test in tests])
-    departures: tuple[str, ...] = () if getattr(process, "errors", None) is None else ("white noise",)
-    if all(isinstance(test, UnitRootTest) for test in tests):
+    members = [member for test in tests for member in test.members]
+    if any(all(isinstance(test, family) for test in members) for family in (SlopeTest, TrendBreak)):
+        return _slope_envelope(members, process, level)
+    trend = shared_trend([test.trend for test in members])  # the fewer the terms, the higher the envelope
+    departures = _departures(process, terms_of(trend))
+    if all(isinstance(test, UnitRootTest) for test in members):
         if not isinstance(process, ARProcess):
             return _UnitRoot(level=level, departures=("a fixed root",), trend=trend, initial="fixed")
-        departures = _start_departure(process) + departures
-        if (process.slope and trend != "ct") or (process.psi and trend == "n"):
-            departures += ("no trend",)
         initial = "stationary" if process.u0 == "stationary" else "fixed"
         return _UnitRoot(level=level, departures=departures, trend=trend, initial=initial)
-    if all(isinstance(test, StationarityTest) for test in tests):
-        jansson = [test for test in tests if isinstance(test, JanssonTest)]
+    if all(isinstance(test, StationarityTest) for test in members):
+        jansson = [test for test in members if isinstance(test, JanssonTest)]
         rho2 = getattr(process, "rho2", None)
         if rho2 is None and any(test.omega is not None for test in jansson):
             rho2 = 0.0  # a known variance is worth a little power
-        if rho2 is None or trend == "n":
+        if rho2 is None or trend == "n" or terms_of(trend).has_break:
             return _Stationarity(level=level, departures=departures, trend=trend, rho2=None, x_trend=None)
-        x_trend = _least([test.x_trend or test.trend for test in jansson] or [trend])
+        x_trend = kind_of(shared_trend([test.x_trend or test.trend for test in jansson] or [trend]))
         return _Stationarity(level=level, departures=departures, trend=trend, rho2=rho2, x_trend=x_trend)
     raise InputError("tests must share one null hypothesis: all unit-root, all stationarity or all slope tests.")

@@ -16,8 +16,8 @@ from trendlab import checks
 from trendlab.checks import InputError
 from trendlab.inference.base import MIN_LENGTH
 from trendlab.inference.families import local_root
+from trendlab.inference.trend import Trend, checked_trend, in_the_limit, terms_of
 from trendlab.numerics.cache import RESULTS
-from trendlab.numerics.detrend import TERMS
 from trendlab.numerics.imhof import below_zero, solve_cdf
 from trendlab.numerics.threads import one_thread
 from trendlab.processes.moving_average import MAProcess
@@ -47,19 +47,20 @@ def _point_optimal_power(ratio: Ratio, terms: int, level: float) -> float:
 
 @RESULTS.memoize
 @one_thread()
-def _unit_root(trend: str, initial: str, level: float, c: float, T: int) -> float:
-    terms = TERMS[trend]
-    return _point_optimal_power(sums_of_squares_ratio(np.tri(T), terms, local_root(c, T), initial), terms, level)
+def _unit_root(initial: str, level: float, trend: str | Trend, c: float, T: int) -> float:
+    terms = terms_of(trend)
+    return _point_optimal_power(sums_of_squares_ratio(np.tri(T), terms, local_root(c, T), initial), terms.size, level)
 
 
 @RESULTS.memoize
 @one_thread()
-def _stationarity(trend: str, level: float, c: float, T: int) -> float:
-    return _point_optimal_power(king_ratio(np.eye(T), TERMS[trend], local_root(c, T)), TERMS[trend], level)
+def _stationarity(level: float, trend: str | Trend, c: float, T: int) -> float:
+    terms = terms_of(trend)
+    return _point_optimal_power(king_ratio(np.eye(T), terms, local_root(c, T)), terms.size, level)
 
 
 @RESULTS.memoize
-def _with_covariates(trend: str, x_trend: str | None, rho2: float, level: float, c: float, T: float) -> float:
+def _with_covariates(trend: str | Trend, x_trend: str | None, rho2: float, level: float, c: float, T: float) -> float:
     omega = [[1, math.sqrt(rho2)], [math.sqrt(rho2), 1]] if rho2 else 1.0
     test = JanssonQ(lambda_bar=c, trend=trend, x_trend=x_trend, omega=omega)
     if math.isinf(T):
@@ -70,13 +71,14 @@ def _with_covariates(trend: str, x_trend: str | None, rho2: float, level: float,
     return 1 - alternative.below(null.quantile(1 - level))
 
 
-def _at_any_length(at: Callable[[float, Any], float], c: float, T: float) -> float:
-    if T <= _LONGEST:
-        return at(c, T)
+def _at_any_length(at: Callable[[str | Trend, float, Any], float], trend: str | Trend, c: float, T: float) -> float:
     if not math.isinf(T):
         local_root(c, int(T))
-    c = min(c, _LONGEST / 2)  # the envelope is 1 long before
-    long, short = at(c, _LONGEST), at(c, _LONGEST // 2)
+        terms_of(trend).check(int(T))
+    if T <= _LONGEST:
+        return at(trend, c, T)
+    c, trend = min(c, _LONGEST / 2), in_the_limit(trend, T)  # the envelope is 1 long before that c
+    long, short = at(trend, c, _LONGEST), at(trend, c, _LONGEST // 2)
     return min(long + (long - short) * (1 - _LONGEST / T), 1.0)
 
 
@@ -92,7 +94,7 @@ def _evaluate(at: Callable[[float, Any], float], c: Any, T: Any, level: float) -
 
 
 def unit_root_envelope(
-    c: Any, *, T: float = 100, trend: str = "ct", initial: str = "fixed", level: float = 0.05
+    c: Any, *, T: float = 100, trend: str | Trend = "ct", initial: str = "fixed", level: float = 0.05
 ) -> Any:
     """The most power that an invariant unit-root test can have against the root 1 − c/T.
 
@@ -104,7 +106,7 @@ def unit_root_envelope(
     c : float or array-like
     T : int or math.inf
         The envelope moves with T; `math.inf` gives the limit.
-    trend : {"ct", "c", "n"}
+    trend : {"ct", "c", "n"} or Trend
     initial : {"fixed", "stationary"}
         u₀ = 0, or a start drawn from the stationary distribution.
     level : float
@@ -114,16 +116,15 @@ def unit_root_envelope(
     >>> round(tl.unit_root_envelope(13.5, T=100), 4)
     0.4936
     """
-    trend, initial = checks.choice("trend", trend, TERMS), checks.choice("initial", initial, STARTS)
-    at = partial(_unit_root, trend, initial, checks.level(level))
-    return _evaluate(partial(_at_any_length, at), c, T, level)
+    at = partial(_unit_root, checks.choice("initial", initial, STARTS), checks.level(level))
+    return _evaluate(partial(_at_any_length, at, checked_trend(trend)), c, T, level)
 
 
 def stationarity_envelope(
     c: Any,
     *,
     T: float = 100,
-    trend: str = "ct",
+    trend: str | Trend = "ct",
     rho2: float | None = None,
     x_trend: str | None = None,
     level: float = 0.05,
@@ -134,7 +135,7 @@ def stationarity_envelope(
     ----------
     c : float or array-like
     T : int or math.inf
-    trend : {"ct", "c", "n"}
+    trend : {"ct", "c", "n"} or Trend
     rho2 : float, optional
         Gives Jansson's (2001) envelope, for covariates with this squared long-run correlation. It takes Ω
         as known, so at a finite T even `rho2=0` lies a little above the default, which is King's.
@@ -151,8 +152,7 @@ def stationarity_envelope(
     if rho2 is None:
         if x_trend is not None:
             raise InputError("x_trend is the trend of the covariates, so it needs rho2 as well.")
-        at = partial(_stationarity, checks.choice("trend", trend, TERMS), level)
-        return _evaluate(partial(_at_any_length, at), c, T, level)
+        return _evaluate(partial(_at_any_length, partial(_stationarity, level), checked_trend(trend)), c, T, level)
 
     JanssonQ(trend=trend, x_trend=x_trend)  # refuses a trend that the paper does not cover
     with_covariates = partial(_with_covariates, trend, x_trend, checks.number("rho2", rho2, 0, 1, ends="[)"), level)

@@ -13,7 +13,7 @@ import numpy as np
 
 from trendlab import checks
 from trendlab.checks import InputError
-from trendlab.inference.base import Test, require_length
+from trendlab.inference.base import Test, asymptotic_null, require_length
 from trendlab.inference.bootstrap import require_bootstrap
 from trendlab.inference.slope_family import SlopeTest
 from trendlab.numerics.arrays import Vector
@@ -23,7 +23,7 @@ from trendlab.processes.base import Process
 from trendlab.processes.draws import Stream
 from trendlab.reports.page import Page, Report, percent
 from trendlab.sampling.cdfs import CDF, EmpiricalCDF
-from trendlab.sampling.methods import REPS, check_method, null_method, quick_exact_cdf, required_exact_cdf
+from trendlab.sampling.methods import BOOTSTRAPS, REPS, check_method, null_method, quick_exact_cdf, required_exact_cdf
 from trendlab.sampling.progress import Progress
 from trendlab.sampling.simulation import Job, job_key, simulate
 from trendlab.sampling.tail import Tail
@@ -42,7 +42,7 @@ class Rate(Report):
     se: float
     """The Monte Carlo standard error, with that of a simulated critical value included; 0 if exact."""
     method: str
-    """"exact" or "simulate", or the "asymptotic" or "bootstrap" that was asked for."""
+    """"exact" or "simulate", or the "asymptotic", "bootstrap" or "wild" that was asked for."""
     critical: float | None
     """The critical value; None if each series has its own."""
     reps: int | None
@@ -109,12 +109,12 @@ class Experiment(Value):
             store(self, critical=checks.number("critical", self.critical))
         elif not (self.critical is None or (isinstance(self.critical, str) and self.critical == SIZE_ADJUSTED)):
             raise InputError(f"critical must be a number, 'size-adjusted' or None, not {checks.brief(self.critical)}.")
-        if self.method == "bootstrap" and (self.critical is not None or self.critical_method is not None):
+        if self.method in BOOTSTRAPS and (self.critical is not None or self.critical_method is not None):
             raise InputError(
-                "method='bootstrap' finds its own critical values: leave out critical and critical_method."
+                f"method={self.method!r} finds its own critical values: leave out critical and critical_method."
             )
-        if self.bootstrap_reps is not None and self.method != "bootstrap":
-            raise InputError("bootstrap_reps applies only with method='bootstrap'.")
+        if self.bootstrap_reps is not None and self.method not in BOOTSTRAPS:
+            raise InputError("bootstrap_reps applies only with method='bootstrap' or 'wild'.")
 
     def _cdf(self, test: Test, process: Process, method: str) -> CDF | None:
         if method == "exact":
@@ -122,8 +122,8 @@ class Experiment(Value):
         return None if method == "simulate" else quick_exact_cdf(test, process, self.T)
 
     def _bootstrap_plan(self, test: Test, process: Process) -> Plan:
-        require_bootstrap(test)
-        study = BootstrapStudy(test, self.bootstrap_reps)
+        require_bootstrap(test, self.method)
+        study = BootstrapStudy(test, self.method, self.bootstrap_reps)
         if self.bootstrap_reps is None:
             job = Job(study.one_draw, process, partial(study.pooled_pvalues, self.level))
             return Plan(job, Tail.LOWER, None, self.level, is_statistic=False, pooled=True)
@@ -136,7 +136,7 @@ class Experiment(Value):
         if isinstance(self.critical, float):
             return Plan(test.simulation_job(process), test.tail, self._cdf(test, process, self.method), self.critical)
         test = test.at_level(self.level)
-        if self.method == "bootstrap":
+        if self.method in BOOTSTRAPS:
             return self._bootstrap_plan(test, process)
 
         method, exact = self.critical_method or self.method, self._cdf(test, process, self.method)
@@ -152,7 +152,7 @@ class Experiment(Value):
                 method = "asymptotic"
             method = null_method(test, self.T, method)
             if method == "asymptotic":
-                return Plan(test.simulation_job(process), test.tail, exact, test.asymptotic_cdf(self.T))
+                return Plan(test.simulation_job(process), test.tail, exact, asymptotic_null(test, self.T))
         return Plan(
             test.simulation_job(process), test.tail, exact, self._cdf(test, null, method) or test.simulation_job(null)
         )
@@ -202,7 +202,7 @@ class Experiment(Value):
         return Rate(
             value,
             math.sqrt(variance),
-            self.method if self.method in ("asymptotic", "bootstrap") else method,
+            self.method if self.method in ("asymptotic", *BOOTSTRAPS) else method,
             critical if plan.is_statistic else None,
             None if values is None else len(values),
             *pair,

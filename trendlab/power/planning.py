@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from trendlab import checks
 from trendlab.checks import InputError
-from trendlab.inference.base import Test, check_test
+from trendlab.inference.base import Test, belongs_to, check_test
 from trendlab.inference.families import UnitRootTest
 from trendlab.power.efficiency import distance_for_power
 from trendlab.power.experiment import SIZE_ADJUSTED, Experiment
@@ -41,7 +41,7 @@ class Detection(Report):
     @property
     def half_life(self) -> float | None:
         """In periods; None for a stationarity test, whose root is a moving-average one."""
-        return half_life(self.root) if isinstance(self.test, UnitRootTest) else None
+        return half_life(self.root) if belongs_to(self.test, UnitRootTest) else None
 
     def _page(self) -> Page:
         error = f" (standard error {self.c_se:.1f})" if self.c_se > 0 else ""

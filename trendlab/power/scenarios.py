@@ -11,11 +11,12 @@ from scipy import linalg
 
 from trendlab import checks
 from trendlab.checks import InputError
-from trendlab.inference.base import Test, check_test, require_length
-from trendlab.inference.families import StationarityTest
+from trendlab.inference.base import Test, belongs_to, check_test, require_length, without_seasons
+from trendlab.inference.families import StationarityTest, UnitRootTest
 from trendlab.inference.rescaling import rescaled
 from trendlab.inference.series import one_series
 from trendlab.inference.slope_family import SlopeTest
+from trendlab.inference.trend import located
 from trendlab.numerics.arrays import Batch, difference
 from trendlab.numerics.detrend import ols_detrend
 from trendlab.numerics.lags import schwert_rule
@@ -24,6 +25,7 @@ from trendlab.processes.autoregressive import ARProcess
 from trendlab.processes.base import Process
 from trendlab.processes.errors import AR, Errors
 from trendlab.processes.moving_average import MAProcess
+from trendlab.slope.trend_break import TrendBreak
 
 _SLOPE_ROOTS = (1.0, 0.9, 0.5)
 
@@ -39,11 +41,11 @@ class Scenarios(tuple[Process, ...]):
 
 def with_errors(test: Test, errors: Errors | None) -> list[Process]:
     """The test's null hypothesis under these errors. That of a slope test holds at any root."""
-    if isinstance(test, SlopeTest):
+    if belongs_to(test, SlopeTest) or belongs_to(test, TrendBreak):
         return [ARProcess(root, errors=errors) for root in _SLOPE_ROOTS]
     if errors is None:
         return [test.null_process()]
-    return [MAProcess(errors=errors) if isinstance(test, StationarityTest) else ARProcess(errors=errors)]
+    return [MAProcess(errors=errors) if belongs_to(test, StationarityTest) else ARProcess(errors=errors)]
 
 
 def as_processes(test: Test, scenarios: Any) -> list[Process]:
@@ -88,14 +90,16 @@ def scenarios_from(y: Any, test: Test) -> Scenarios:
     """
     check_test(test)
     series = one_series(y)
+    test = test.with_trend(lambda trend: located(trend, series))
     require_length(test, len(series.y), "The length of y is")
-    values, terms = rescaled(series.y[:, None], test.trend_terms)[0], test.trend_terms
-    stationary = isinstance(test, StationarityTest)
+    test, values = without_seasons(test, rescaled(series.y[:, None], test.trend_terms)[0])
+    terms = test.trend_terms
+    stationary = belongs_to(test, StationarityTest)
     errors = _autoregression(
-        ols_detrend(values, terms) if stationary else ols_detrend(difference(values), max(terms - 1, 0))
+        ols_detrend(values, terms) if stationary else ols_detrend(difference(values), terms.of_differences(len(values)))
     )
     processes = with_errors(test, errors)
-    if not stationary and not isinstance(test, SlopeTest):
+    if belongs_to(test, UnitRootTest):
         processes.append(ARProcess(u0="stationary", errors=errors))
     scenarios = Scenarios(processes)
     scenarios.T = len(series.y)

@@ -11,7 +11,7 @@ import numpy as np
 
 from trendlab import checks
 from trendlab.checks import InputError
-from trendlab.inference.base import Test, check_test
+from trendlab.inference.base import Test, belongs_to, check_test
 from trendlab.inference.slope_family import SlopeTest
 from trendlab.numerics.arrays import Array
 from trendlab.power.envelope_choice import envelope_for
@@ -19,7 +19,8 @@ from trendlab.power.experiment import SIZE_ADJUSTED, Experiment
 from trendlab.power.scenarios import Scenarios, as_processes
 from trendlab.processes.base import Process
 from trendlab.reports.page import Page, Report, percent
-from trendlab.sampling.methods import REPS
+from trendlab.sampling.methods import BOOTSTRAPS, REPS
+from trendlab.slope.trend_break import TrendBreak
 from trendlab.values.value import changed
 
 if TYPE_CHECKING:
@@ -148,7 +149,7 @@ class TuningProblem:
     def distances(self, scenario: Process) -> Array:
         if self.c is not None:
             return self.c
-        if isinstance(self.tests[0], SlopeTest):
+        if belongs_to(self.tests[0], SlopeTest) or belongs_to(self.tests[0], TrendBreak):
             return envelope_for(self.tests, scenario, self.sizes.level).distances(self.sizes.T)[2:13:2]
         return _DISTANCES[self.sizes.T >= _DISTANCES]
 
@@ -256,6 +257,6 @@ def tune(
     if T is None:
         T = scenarios.T if isinstance(scenarios, Scenarios) else 100
     experiment = Experiment(T=T, level=level, method=method, reps=reps, seed=seed)
-    if method == "bootstrap":
-        raise InputError("tune compares size-adjusted power, which method='bootstrap' does not give. Use 'auto'.")
+    if method in BOOTSTRAPS:
+        raise InputError(f"tune compares size-adjusted power, which method={method!r} does not give. Use 'auto'.")
     return tuning_problem(test, parameter, values, scenarios, experiment, max_size, c).solve(executor)

@@ -10,15 +10,16 @@ import numpy as np
 
 from trendlab import checks
 from trendlab.checks import InputError
-from trendlab.numerics.filters import ar_filter
+from trendlab.numerics.filters import ar_filter, seasonal_ar_filter
 from trendlab.processes.base import Process, Sample
+from trendlab.processes.disturbances import Disturbed
 from trendlab.processes.draws import Channel, Draws
-from trendlab.processes.errors import Errors, check_errors, draw_errors
+from trendlab.processes.errors import Errors, check_errors, filtered
 from trendlab.values.value import changed, store
 
 
-@dataclass(frozen=True)
-class ARProcess(Process):
+@dataclass(frozen=True, repr=False)
+class ARProcess(Disturbed):
     """y_t = ψ + slope·t + u_t with u_t = ρ·u_{t−1} + e_t, for t = 1…T.
 
     Parameters
@@ -32,6 +33,15 @@ class ARProcess(Process):
         The deterministic trend.
     errors : a model from `trendlab.errors`, optional
         The e_t. Gaussian white noise by default.
+    shift, bend, outliers : mapping from dates to sizes, optional
+        A change in the level or the slope after each date, or an addition to that one observation. A date is a
+        share of the sample, such as 0.5, or a position from 1.
+    sd : mapping from dates to standard deviations, optional
+        That of the shocks after each date; it is 1 before the first. `{0.2: 1/3}` is an early threefold fall.
+    seasons : sequence of float, optional
+        The mean of each season, starting with that of the first observation.
+    period : int
+        Puts the root at the seasonal lag: u_t = ρ·u_{t−period} + e_t. At ρ = 1 that is a seasonal random walk.
 
     Examples
     --------
@@ -45,8 +55,11 @@ class ARProcess(Process):
     slope: float = 0.0
     psi: float = 0.0
     errors: Errors | None = None
+    period: int = 1
 
     def __post_init__(self) -> None:
+        super().__post_init__()
+        store(self, period=checks.whole("period", self.period, 1, 10_000))
         store(
             self,
             rho=checks.number("rho", self.rho, -1, 1.5, ends="(]"),
@@ -59,6 +72,8 @@ class ARProcess(Process):
             raise InputError(f"u0 must be a number, 'stationary' or 'pinned', not {self.u0!r}.")
         if self.u0 == "stationary" and self.rho > 1:
             raise InputError(f"u0='stationary' needs rho at most 1, not {self.rho}. Give u0 as a number.")
+        if self.period > 1 and self.u0 != 0:
+            raise InputError("With a seasonal root every season starts from zero, so leave u0 at 0.")
         check_errors(self.errors)
 
     @property
@@ -73,7 +88,7 @@ class ARProcess(Process):
         return self.errors is None or self.errors.is_gaussian
 
     def _generate(self, T: int, draws: Draws) -> Sample:
-        e = draw_errors(self.errors, T, draws)
+        e = filtered(self.errors, self._shocks(T, draws), draws)
         if self.u0 != 0:
             e = e.copy()
             if self.u0 == "pinned":
@@ -82,10 +97,10 @@ class ARProcess(Process):
                 e[0] += self.rho * self.u0
             elif self.rho < 1:
                 e[0] += self.rho * draws.normal(1, Channel.START)[0] / math.sqrt(1 - self.rho**2)
-        y = ar_filter(e, self.rho)
+        y = ar_filter(e, self.rho) if self.period == 1 else seasonal_ar_filter(e, self.rho, self.period)
         if self.psi or self.slope:
             y += self.psi + self.slope * np.arange(1.0, T + 1)[:, None]
-        return Sample(y)
+        return Sample(self._disturb(y))
 
 
 @dataclass(frozen=True)

@@ -209,7 +209,6 @@ def check_errors(errors: Errors | None) -> None:
         checks.instance("errors", errors, Errors, "tl.errors.MA(-0.5), or None for Gaussian white noise")
 
 
-def draw_errors(errors: Errors | None, T: int, draws: Draws) -> Batch:
-    """One block of errors; None stands for Gaussian white noise."""
-    shocks = draws.normal(T)
+def filtered(errors: Errors | None, shocks: Batch, draws: Draws) -> Batch:
+    """One block of errors; None stands for the shocks themselves."""
     return shocks if errors is None else errors._filter(shocks, draws)

@@ -13,14 +13,15 @@ from trendlab import checks
 from trendlab.checks import InputError
 from trendlab.numerics.arrays import Array, Batch
 from trendlab.numerics.filters import partial_sums
-from trendlab.processes.base import Process, Sample
+from trendlab.processes.base import Sample
+from trendlab.processes.disturbances import Disturbed
 from trendlab.processes.draws import Channel, Draws
-from trendlab.processes.errors import ARMAErrors, Errors, check_errors, draw_errors
+from trendlab.processes.errors import ARMAErrors, Errors, check_errors, filtered
 from trendlab.values.value import changed, store
 
 
-@dataclass(frozen=True)
-class MAProcess(Process):
+@dataclass(frozen=True, repr=False)
+class MAProcess(Disturbed):
     """Δy_t = e_t − θ·e_{t−1}, that is, y_t = e_t + (1 − θ)(e₁ + … + e_{t−1}).
 
     Parameters
@@ -33,6 +34,8 @@ class MAProcess(Process):
         long-run variance, so that Ω = [[1, ρ], [ρ, 1]].
     errors : a model from `trendlab.errors`, optional
         The e_t. Gaussian white noise by default.
+    shift, bend, outliers, sd, seasons : optional
+        As in `ARProcess`.
 
     Examples
     --------
@@ -46,6 +49,7 @@ class MAProcess(Process):
     errors: Errors | None = None
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         store(self, theta=checks.number("theta", self.theta, -1, 1))
         check_errors(self.errors)
         if self.rho2 is not None:
@@ -66,22 +70,22 @@ class MAProcess(Process):
 
     def _accumulate(self, e: Batch) -> Batch:
         if self.theta == 1:
-            return e.copy()
+            return self._disturb(e.copy())
         y = partial_sums(e)
         y *= 1 - self.theta
         y += self.theta * e
-        return y
+        return self._disturb(y)
 
     def _generate(self, T: int, draws: Draws) -> Sample:
+        shocks = self._shocks(T, draws)
         if self.rho2 is None:
-            return Sample(self._accumulate(draw_errors(self.errors, T, draws)))
-        shocks = draws.normal(T)
+            return Sample(self._accumulate(filtered(self.errors, shocks, draws)))
         x = math.sqrt(self.rho2) * shocks + math.sqrt(1 - self.rho2) * draws.normal(T, Channel.COVARIATES)
         e = self.errors._stationary(shocks, draws) if isinstance(self.errors, ARMAErrors) else shocks
         return Sample(self._accumulate(e), x[:, :, None])
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class WhiteNoiseSystem(MAProcess):
     """`MAProcess` with any number of covariates, driven by Gaussian white noise with covariance `omega`."""
 

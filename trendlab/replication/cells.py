@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from trendlab.inference.base import Test
+from trendlab.inference.base import Test, asymptotic_null
 from trendlab.numerics.threads import one_thread
 from trendlab.power.envelope_choice import Envelope
 from trendlab.power.experiment import Experiment
@@ -88,7 +88,7 @@ def _quantile(cell: Quantile, reps: int, seed: int) -> Recomputed:
     test, q = cell.test, cell.probability
     method = null_method(test, cell.T, "auto")
     if method == "asymptotic":
-        cdf = test.asymptotic_cdf(cell.T)
+        cdf = asymptotic_null(test, cell.T)
     else:
         cdf = finite_sample_cdf(test, test.null_process(), int(cell.T), method, reps, seed)
     value = cdf.quantile(q)

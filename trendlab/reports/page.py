@@ -19,8 +19,10 @@ def percent(level: float) -> str:
 
 def number_text(value: Any) -> str:
     """A number to about four digits, or anything else as it is."""
+    if isinstance(value, dict):
+        return "; ".join(f"{name}: {number_text(each)}" for name, each in value.items())
     if not isinstance(value, float):
-        return str(value)
+        return str(value).removesuffix(" 00:00:00")
     if value and not 1e-4 <= abs(value) < 1e7:
         return f"{value:.3e}"
     return f"{value:,.0f}" if abs(value) >= 1e4 else f"{value:#.4g}".rstrip(".")

@@ -89,6 +89,17 @@ class NormalCDF(CDF):
 
 
 @dataclass(frozen=True)
+class StudentCDF(CDF):
+    freedom: float
+
+    def below(self, x: float) -> float:
+        return float(special.stdtr(self.freedom, x))
+
+    def quantile(self, q: float) -> float:
+        return float(special.stdtrit(self.freedom, q))
+
+
+@dataclass(frozen=True)
 class FormCDF(CDF):
     """The distribution of a single quadratic form in normal variables."""
 

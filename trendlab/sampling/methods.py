@@ -12,7 +12,8 @@ from trendlab.sampling.cdfs import CDF, EmpiricalCDF
 from trendlab.sampling.simulation import simulate
 from trendlab.sampling.statistic import Statistic
 
-METHODS = ("auto", "exact", "simulate", "asymptotic", "bootstrap")
+BOOTSTRAPS = ("bootstrap", "wild")
+METHODS = ("auto", "exact", "simulate", "asymptotic", *BOOTSTRAPS)
 REPS = 10_000
 
 QUICK_EXACT = 500

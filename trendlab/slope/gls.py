@@ -16,6 +16,7 @@ from trendlab.numerics.arrays import Batch, dot, sum_of_squares
 from trendlab.numerics.detrend import ar_whiten, gls_detrend, ols_detrend
 from trendlab.numerics.regression import regression_residuals
 from trendlab.numerics.roots import CAUTIOUS_TAU, MEDIAN_TAU, weighted_symmetric_root
+from trendlab.numerics.terms import Terms
 from trendlab.numerics.trend_gls import TrendGLS, ols_slope
 from trendlab.processes.autoregressive import ARProcess
 from trendlab.processes.base import Process
@@ -62,7 +63,7 @@ class GLSSlope(SlopeTest):
         return changed(self, beta0=0.0), ARProcess(self.rho)
 
     def result_notes(self, series: Series, fit: Fit, method: str) -> list[str]:
-        def whitened(y: Batch, terms: int) -> Batch:
+        def whitened(y: Batch, terms: Terms | int) -> Batch:
             return ar_whiten(gls_detrend(y, terms, self.rho), self.rho)[1:]
 
         return serial_correlation_note(whitened, series, 2, "The assumed root is probably wrong: use PerronYabu().")

@@ -28,7 +28,7 @@ _BURN_IN = 50
 _LONGEST_SIMULATED = 1_000
 
 
-def _roots(T: int) -> Array:
+def root_grid(T: int) -> Array:
     return np.concatenate([[LOWEST_ROOT, -0.95, -0.8, -0.5], 1 - np.geomspace(1, 1 / T, 16), [1]])
 
 
@@ -46,16 +46,16 @@ def exact_median(root: float, T: int) -> float:
 @MEDIANS.memoize
 def exact_bias(T: int) -> Array:
     """T·(root − median) on the grid. It changes slowly with T, where the median itself does not."""
-    return read_only(np.array([T * (root - exact_median(root, T)) for root in _roots(T).tolist()]))
+    return read_only(np.array([T * (root - exact_median(root, T)) for root in root_grid(T).tolist()]))
 
 
 def _extended_bias(T: int) -> Array:
     """Past the last anchor, the bias is its fixed-root limit 2 + 3a plus an excess that depends on T(1 − a)."""
-    roots = _roots(T)[4:]
+    roots = root_grid(T)[4:]
     c = T * (1 - roots)
 
     def excess(N: int) -> Array:
-        known = _roots(N)[:3:-1]
+        known = root_grid(N)[:3:-1]
         curve = interpolate.CubicSpline(np.log1p(N * (1 - known)), exact_bias(N)[:3:-1] - 2 - 3 * known)
         return curve(np.log1p(np.minimum(c, N))) * N / np.maximum(c, N)
 
@@ -72,7 +72,7 @@ def _inverse_median(T: int) -> interpolate.PchipInterpolator:
         bias = interpolate.CubicSpline(np.log(ANCHORS), [exact_bias(N) for N in ANCHORS])(math.log(T))
     else:
         bias = _extended_bias(T)
-    roots = _roots(T)
+    roots = root_grid(T)
     medians = roots - bias / T
     rising = np.append(medians[:-1] < np.minimum.accumulate(medians[::-1])[::-1][1:], True)  # flat near 1 at tiny T
     return interpolate.PchipInterpolator(medians[rising], roots[rising])

@@ -9,7 +9,7 @@ from typing import Any, Protocol
 import numpy as np
 from scipy import interpolate
 
-from trendlab.numerics.arrays import Array, Vector
+from trendlab.numerics.arrays import Array, Batch, Vector
 from trendlab.numerics.cache import RESULTS
 from trendlab.numerics.imhof import WeightedChiSquares
 from trendlab.numerics.system_gls import Legendre, System
@@ -28,6 +28,8 @@ class QuadraticForm(Protocol):
 
     @property
     def _both_terms(self) -> tuple[int, int]: ...
+
+    def _adjusted(self, y: Batch, x: Array | None) -> tuple[Batch, Array | None]: ...
 
     def _form(self, system: System) -> Array: ...
 
@@ -83,7 +85,7 @@ class FiniteSampleCDF(CDF):
         if len(weights) > 1 and isinstance(process, WhiteNoiseSystem):
             # One covariate stands for them all, so the matrices do not grow with their number.
             process, known = process.with_one_covariate(weights), known._replace(weights=np.ones((1, 1)))
-        y, x = process.loadings(self.T)
+        y, x = self.test._adjusted(*process.loadings(self.T))
         return known.system(y, x if len(weights) else None, self.test._both_terms, symmetric_product)
 
     @RESULTS.memoize

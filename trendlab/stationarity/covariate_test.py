@@ -14,11 +14,14 @@ from trendlab.inference.base import Fit, Test
 from trendlab.inference.families import StationarityTest
 from trendlab.inference.rescaling import centred_covariates, rescaled
 from trendlab.inference.series import Series
+from trendlab.inference.trend import kind_of
 from trendlab.numerics.arrays import Array, Batch, Vector, dot
 from trendlab.numerics.detrend import TERMS
 from trendlab.numerics.prewhitened import LongRun
+from trendlab.numerics.seasons import seasonally_adjusted
 from trendlab.numerics.system_gls import Observed, System
 from trendlab.processes.base import Process, Sample
+from trendlab.processes.disturbances import has_pattern
 from trendlab.processes.draws import Draws
 from trendlab.processes.moving_average import MAProcess, WhiteNoiseSystem
 from trendlab.sampling.cdfs import CDF, FormCDF
@@ -70,7 +73,7 @@ class JanssonTest(StationarityTest):
 
     @property
     def _both_terms(self) -> tuple[int, int]:
-        return self.trend_terms, TERMS[self.x_trend or self.trend]
+        return self.trend_terms.polynomial, TERMS[self.x_trend or kind_of(self.trend)]
 
     @property
     def allows_serial_correlation(self) -> bool:
@@ -96,9 +99,18 @@ class JanssonTest(StationarityTest):
         omega = np.array([self.omega])
         return LongRun(omega, np.zeros_like(omega) if self.gamma is None else np.array([self.gamma]), None)
 
+    def _adjusted(self, y: Batch, x: Array | None) -> tuple[Batch, Array | None]:
+        """Without the seasonal means of y, or of any covariate."""
+        terms = self.trend_terms
+        if x is not None and terms.period > 1:
+            x_terms = terms._replace(polynomial=self._both_terms[1])
+            x = seasonally_adjusted(x.reshape(len(x), -1), x_terms).reshape(x.shape)
+        return seasonally_adjusted(y, terms), x
+
     def _fit(self, y: Batch, x: Array | None) -> Fit:
         x = None if self._univariate else x
         JanssonTest.check_covariates(self, len(y), 0 if x is None else x.shape[2])
+        y, x = self._adjusted(y, x)
         try:
             long_run = estimate_long_run(y, x, self._both_terms) if self.omega is None else self._known_long_run()
             return self._fit_given(y, x, long_run)
@@ -142,7 +154,7 @@ class JanssonTest(StationarityTest):
 
     def simulation_job(self, process: Process) -> Job:
         """With a known Ω the statistic is a parabola in 1 − θ, so one simulation serves a whole power curve."""
-        if self.omega is None or not isinstance(process, MAProcess):
+        if self.omega is None or not isinstance(process, MAProcess) or has_pattern(process):
             return Job(self._statistic_and_rho2, process, lambda both: both[:, 0])
         g = 1 - process.theta
         return Job(self._parabola, process.with_root(1.0), lambda p: p[:, 0] + g * (p[:, 1] + g * p[:, 2]))
@@ -165,7 +177,7 @@ class JanssonTest(StationarityTest):
         return self, WhiteNoiseSystem(omega=tuple(map(tuple, (omega / omega[0, 0]).tolist())))
 
     def exact_cdf(self, process: Process, T: int) -> CDF | None:
-        if self.omega is None or not isinstance(process, MAProcess) or not process.is_gaussian:
+        if self.omega is None or not isinstance(process, MAProcess) or not process.is_gaussian or has_pattern(process):
             return None
         k = len(process.omega) - 1 if isinstance(process, WhiteNoiseSystem) else int(process.rho2 is not None)
         self.check_covariates(T, 0 if self._univariate else k)

@@ -15,6 +15,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from trendlab import checks
+from trendlab.inference.trend import kind_of
 from trendlab.numerics.arrays import Array
 from trendlab.numerics.system_gls import System
 from trendlab.stationarity.covariate_test import JanssonTest
@@ -98,7 +99,7 @@ class JanssonQ(JanssonTest):
 
     @property
     def _lambda(self) -> float:
-        return self.lambda_bar or {"c": 7.0, "ct": 12.0}[self.trend]
+        return self.lambda_bar or {"c": 7.0, "ct": 12.0}[kind_of(self.trend)]
 
     @property
     def shortest_series(self) -> int:

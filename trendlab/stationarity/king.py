@@ -10,8 +10,10 @@ from trendlab.checks import InputError
 from trendlab.inference.base import Fit
 from trendlab.inference.families import StationarityTest
 from trendlab.inference.series import Series
+from trendlab.inference.trend import SEASONS_AND_BREAKS
 from trendlab.numerics.arrays import Batch
 from trendlab.numerics.detrend import ma_whiten, ma_whitened_basis, ols_detrend, residuals
+from trendlab.numerics.terms import Terms
 from trendlab.sampling.asymptotic import finite_length
 from trendlab.sampling.cdfs import CDF, NormalCDF
 from trendlab.sampling.ratio import Ratio
@@ -19,7 +21,7 @@ from trendlab.sampling.tail import Tail
 from trendlab.values.value import store
 
 
-def king_ratio(y: Batch, terms: int, theta_star: float) -> Ratio:
+def king_ratio(y: Batch, terms: Terms | int, theta_star: float) -> Ratio:
     """P(θ*) = S(θ*)/S(1), where S(θ) is the GLS sum of squares at the moving-average root θ."""
     ols = ols_detrend(y, terms)
     gls = residuals(ma_whiten(ols, theta_star), ma_whitened_basis(len(y), terms, theta_star))
@@ -38,7 +40,7 @@ class KingPOI(StationarityTest):
     ----------
     theta_star : float
         The assumed moving-average root, below 1.
-    trend : {"ct", "c", "n"}
+    trend : {"ct", "c", "n"} or Trend
 
     Examples
     --------
@@ -49,6 +51,7 @@ class KingPOI(StationarityTest):
 
     theta_star: float = 0.73
     tail = Tail.LOWER
+    extra_terms = SEASONS_AND_BREAKS
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -10,6 +10,7 @@ from trendlab.inference.base import MIN_LENGTH, Fit, Test
 from trendlab.inference.families import StationarityTest
 from trendlab.inference.rescaling import rescaled
 from trendlab.inference.series import Series
+from trendlab.inference.trend import SEASONS_AND_BREAKS
 from trendlab.numerics.arrays import Batch, Vector, sum_of_squares
 from trendlab.numerics.detrend import ma_gls_detrend
 from trendlab.numerics.filters import moving_sums, partial_sums
@@ -34,7 +35,7 @@ class KPSS(StationarityTest):
     theta_star : float
         Below 1, detrends by GLS at this moving-average root: Hwang (1993), eq. (15). That version is
         **inconsistent**, and is here to be taught.
-    trend : {"ct", "c", "n"}
+    trend : {"ct", "c", "n"} or Trend
 
     Examples
     --------
@@ -45,6 +46,7 @@ class KPSS(StationarityTest):
 
     bandwidth: int | str = "auto"
     theta_star: float = 1.0
+    extra_terms = SEASONS_AND_BREAKS
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -5,11 +5,14 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from trendlab import checks
 from trendlab.inference.base import MIN_LENGTH, Fit
 from trendlab.inference.families import UnitRootTest
 from trendlab.inference.rescaling import rescaled
 from trendlab.inference.series import Series
+from trendlab.inference.trend import SEASONS_AND_BREAKS
 from trendlab.numerics.arrays import Batch, Counts
 from trendlab.numerics.detrend import ols_detrend
 from trendlab.numerics.lags import LAG_RULES, MAX_LAGS, choose_lags, default_max_lags, length_for_lags
@@ -22,6 +25,7 @@ class AugmentedTest(UnitRootTest):
 
     lags: int | str = 0
     max_lags: int | None = None
+    extra_terms = SEASONS_AND_BREAKS
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -60,5 +64,10 @@ class AugmentedTest(UnitRootTest):
         return {0: [], 1: ["1 lag"]}.get(self.lags, [f"{self.lags} lags"])
 
     def result_details(self, series: Series, fit: Fit) -> dict[str, Any]:
-        lags = self._lags(rescaled(series.y[:, None], self.trend_terms)[0])
-        return {"lags": lags if isinstance(lags, int) else int(lags[0])}
+        return {"lags": lags_for(self, series.y[:, None])}
+
+
+def lags_for(test: AugmentedTest, y: Batch) -> int:
+    """The lags that the test uses for a batch of one series, which has no seasonal means."""
+    with np.errstate(all="ignore"):
+        return int(np.ravel(test._lags(rescaled(y, test.trend_terms)[0]))[0])

@@ -5,14 +5,18 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from trendlab import checks
+from trendlab.inference.base import Fit
 from trendlab.inference.families import UnitRootTest
+from trendlab.inference.series import Series
+from trendlab.inference.trend import SEASONS_AND_BREAKS
 from trendlab.numerics.arrays import Batch, Counts, Vector
 from trendlab.numerics.detrend import ols_detrend
-from trendlab.numerics.lags import augmented_fit, choose_and_fit, choose_lags
-from trendlab.numerics.regression import change_and_level, simple_fit
+from trendlab.numerics.lags import AugmentedFit, augmented_fit, by_lags, choose_and_fit, choose_lags
+from trendlab.numerics.regression import change_and_level, simple_fit, two_step
+from trendlab.numerics.terms import Terms
 from trendlab.sampling.ratio import Ratio
 from trendlab.unitroot.augmented import AugmentedTest
-from trendlab.values.value import store
+from trendlab.values.value import changed, store
 
 STATS = ("tau", "rho")
 
@@ -27,7 +31,7 @@ class DickeyFuller(UnitRootTest):
     ----------
     stat : {"tau", "rho"}
         The t-ratio of φ̂, or (T − 1)·φ̂, which has an exact distribution.
-    trend : {"ct", "c", "n"}
+    trend : {"ct", "c", "n"} or Trend
 
     Examples
     --------
@@ -36,6 +40,7 @@ class DickeyFuller(UnitRootTest):
     """
 
     stat: str = "tau"
+    extra_terms = SEASONS_AND_BREAKS
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -79,7 +84,11 @@ class ADF(AugmentedTest):
     choose_on : {"regression", "detrended"}
         Whether a rule judges the test's own regression, as arch and statsmodels do, or the same without its
         trend terms on the OLS-detrended series, as Nielsen (2008) does and as the GLS tests do here.
-    trend : {"ct", "c", "n"}
+    outlier : {"additive", "innovational"}
+        Perron's (1989) two models of a break at a known date. An additive one happens at once: it is removed
+        first, and its size cannot matter. An innovational one spreads as a shock does: its terms join the
+        regression.
+    trend : {"ct", "c", "n"} or Trend
 
     Examples
     --------
@@ -91,44 +100,82 @@ class ADF(AugmentedTest):
     stat: str = "tau"
     lags: int | str = "aic"
     choose_on: str = "regression"
+    outlier: str = "additive"
 
     def __post_init__(self) -> None:
         super().__post_init__()
         store(self, stat=checks.choice("stat", self.stat, STATS))
         checks.choice("choose_on", self.choose_on, ("regression", "detrended"))
+        checks.choice("outlier", self.outlier, ("additive", "innovational"))
 
     @property
     def name(self) -> str:
         return "ADF" if self.stat == "tau" else "ADF ρ"
 
     def label_settings(self) -> list[str]:
-        return self._lag_settings() or ["0 lags"]
+        lags = self._lag_settings() or ["0 lags"]
+        return [*lags, "innovational"] if self._in_one_step else lags
+
+    @property
+    def _in_one_step(self) -> bool:
+        return self.trend_terms.has_break and self.outlier == "innovational"
+
+    def _max_lags(self, T: int) -> int:
+        most = super()._max_lags(T)
+        return min(most, (T - 6) // 3) if self.max_lags is None and self.trend_terms.shift is not None else most
+
+    @property
+    def shortest_series(self) -> int:
+        """After a shift, each lag costs a pulse as well."""
+        most = self.lags if isinstance(self.lags, int) else self.max_lags or 0
+        return super().shortest_series + (0 if self.trend_terms.shift is None else most)
 
     @property
     def _regression_terms(self) -> int:
-        return self.trend_terms
+        return self.trend_terms._replace(period=1).size + (self.trend_terms.shift is not None)
 
     @property
     def _plain(self) -> DickeyFuller:
         return DickeyFuller(stat=self.stat, trend=self.trend)
 
+    def _regression(self, y: Batch, lags: int) -> tuple[Batch, Terms]:
+        """The series and the terms of the regression. Removing the polynomial first only keeps the sums accurate."""
+        terms = self.trend_terms.at(len(y))
+        x = ols_detrend(y, terms.polynomial)
+        if not self._in_one_step:
+            return two_step(x, terms, lags)
+        shift, bend = (None if b is None else b - 1 for b in (terms.shift, terms.bend))  # the rows start at t = 2
+        return x, terms._replace(shift=shift, bend=bend, pulses=terms.of_differences(len(y)).pulses)
+
     def _lags(self, y: Batch) -> int | Counts:
         if isinstance(self.lags, int) or self.choose_on == "detrended":
             return super()._lags(y)
-        return choose_lags(ols_detrend(y, self.trend_terms), self.trend_terms, self.lags, self._max_lags(len(y)))
+        most = self._max_lags(len(y))
+        return choose_lags(*self._regression(y, most), self.lags, most)
 
-    def _statistic(self, y: Batch) -> Vector:
-        if self.lags == 0:
-            return self._plain._statistic(y)
-        x = ols_detrend(y, self.trend_terms)  # changes nothing, but keeps the cross products accurate
-        if isinstance(self.lags, int) or self.choose_on == "detrended":
-            fit = augmented_fit(x, self.trend_terms, self._lags(y))
-        else:
-            fit = choose_and_fit(x, self.trend_terms, self.lags, self._max_lags(len(y)))
+    def _of(self, fit: AugmentedFit) -> Vector:
         return fit.tau if self.stat == "tau" else fit.rows * fit.normalised_phi
 
+    def _statistic(self, y: Batch) -> Vector:
+        if self.lags == 0 and not self._in_one_step:
+            return self._plain._statistic(y)
+        if self.trend_terms.has_break:  # the pulses depend on the lags
+            return by_lags(self._lags(y), y, lambda some, k: self._of(augmented_fit(*self._regression(some, k), k)))
+        if isinstance(self.lags, int) or self.choose_on == "detrended":
+            return self._of(augmented_fit(*self._regression(y, 0), self._lags(y)))
+        return self._of(choose_and_fit(*self._regression(y, 0), self.lags, self._max_lags(len(y))))
+
     def _ratio(self, y: Batch) -> Ratio | None:
-        return self._plain._ratio(y) if self.lags == 0 else None
+        return self._plain._ratio(y) if self.lags == 0 and not self._in_one_step else None
 
     def asymptotic_equivalent(self) -> UnitRootTest:
-        return self._plain
+        return changed(self, lags=0, max_lags=None) if self._in_one_step else self._plain
+
+    def result_notes(self, series: Series, fit: Fit, method: str) -> list[str]:
+        notes = super().result_notes(series, fit, method)
+        if self._in_one_step:
+            notes.append(
+                "In the innovational model the statistic depends on the size of the break, and the p-value is for a "
+                "small one. outlier='additive' has no such fault."
+            )
+        return notes

@@ -10,10 +10,12 @@ from trendlab.checks import InputError
 from trendlab.inference.base import Fit
 from trendlab.inference.families import UnitRootTest
 from trendlab.inference.series import Series
+from trendlab.inference.trend import SEASONS_AND_BREAKS
 from trendlab.numerics.arrays import Batch, Vector, difference
 from trendlab.numerics.detrend import ar_whiten, gls_detrend
 from trendlab.numerics.lags import augmented_fit
 from trendlab.numerics.regression import regression_residuals, simple_fit
+from trendlab.numerics.terms import Terms
 from trendlab.sampling.asymptotic import extrapolated_cdf, finite_length
 from trendlab.sampling.cdfs import CDF, shifted
 from trendlab.sampling.ratio import Ratio, ratio_values
@@ -61,7 +63,7 @@ class HwangGLS(AugmentedTest):
         Lags of Δũ to add, up to `max_lags` for a rule.
     bandwidth : int or "auto"
         Applies Phillips and Perron's correction. Use this or `lags`.
-    trend : {"ct", "c", "n"}
+    trend : {"ct", "c", "n"} or Trend
 
     Examples
     --------
@@ -133,7 +135,7 @@ class HwangGLS(AugmentedTest):
         return super().result_notes(series, fit, method) + _far_from_the_limit(self.rho_star, len(series.y), method)
 
 
-def sums_of_squares_ratio(y: Batch, terms: int, rho_star: float, initial: str) -> Ratio:
+def sums_of_squares_ratio(y: Batch, terms: Terms | int, rho_star: float, initial: str) -> Ratio:
     """S(ρ*)/S(1)."""
     at_root, at_one = (ar_whiten(gls_detrend(y, terms, root, initial), root, initial) for root in (rho_star, 1.0))
     return Ratio(top=(at_root, at_root), bottom=(at_one, at_one))
@@ -154,7 +156,7 @@ class DufourKing(UnitRootTest):
     bandwidth : int or "auto"
         Applies Hwang's correction for serial correlation, a factor σ²/ω². It is unreliable unless
         T(1 − ρ*)² is large: prefer `ERSPointOptimal`.
-    trend : {"ct", "c", "n"}
+    trend : {"ct", "c", "n"} or Trend
 
     Examples
     --------
@@ -165,6 +167,7 @@ class DufourKing(UnitRootTest):
     rho_star: float = 0.85
     initial: str = "fixed"
     bandwidth: int | str = 0
+    extra_terms = SEASONS_AND_BREAKS
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -10,6 +10,7 @@ import numpy as np
 from trendlab import checks
 from trendlab.checks import InputError
 from trendlab.inference.families import UnitRootTest
+from trendlab.inference.trend import Trend, kind_of, with_terms
 from trendlab.numerics.arrays import Batch, Vector, sum_of_squares
 from trendlab.numerics.detrend import ar_whiten, gls_detrend
 from trendlab.numerics.lags import augmented_fit
@@ -19,6 +20,15 @@ from trendlab.values.value import changed, store
 
 HALF_POWER_C = {"n": 7.0, "c": 7.0, "ct": 13.5}
 """Where the asymptotic envelope is one half, as Elliott, Rothenberg and Stock (1996) round it."""
+
+
+# With a bend, by its share of the sample: Carrion-i-Silvestre, Kim and Perron (2009). At either end there is no bend.
+_HALF_POWER_C_WITH_A_BEND = (13.5, 16.0, 17.6, 18.2, 18.2, 17.8, 17.2, 16.4, 15.6, 14.8, 13.5)
+
+
+def without_a_level(trend: str | Trend) -> str | Trend:
+    """In the limit, estimating a constant or a shift by local GLS is as good as knowing it."""
+    return "n" if kind_of(trend) != "ct" else with_terms(trend, shift=None)
 
 
 def check_c_bar(c_bar: Any) -> float | None:
@@ -39,19 +49,21 @@ class LocalGLSTest(AugmentedTest):
     def label_settings(self) -> list[str]:
         return ([] if self.c_bar is None else [f"c̄ = {self.c_bar:g}"]) + self._lag_settings()
 
-    @property
-    def _c(self) -> float:
-        return HALF_POWER_C[self.trend] if self.c_bar is None else self.c_bar
+    def _c(self, T: int) -> float:
+        if self.c_bar is not None:
+            return self.c_bar
+        if (bend := self.trend_terms.at(T).bend) is not None:
+            return float(np.interp(bend / T, np.linspace(0, 1, 11), _HALF_POWER_C_WITH_A_BEND))
+        return HALF_POWER_C[kind_of(self.trend)]
 
     def detrended_series(self, y: Batch) -> Batch:
-        return gls_detrend(y, self.trend_terms, 1 - self._c / len(y))
+        return gls_detrend(y, self.trend_terms, 1 - self._c(len(y)) / len(y))
 
     def _long_run_variance(self, y: Batch, u: Batch) -> Vector:
         return augmented_fit(u, 0, self._lags(y)).long_run_variance
 
     def asymptotic_equivalent(self) -> UnitRootTest:
-        # In the limit, estimating a constant by local GLS is as good as knowing it.
-        return changed(self, lags=0, max_lags=None, trend="ct" if self.trend == "ct" else "n")
+        return changed(self, lags=0, max_lags=None, trend=without_a_level(self.trend))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,10 +77,10 @@ class DFGLS(LocalGLSTest):
     Parameters
     ----------
     c_bar : float, optional
-        Positive. By default 13.5 with a trend and 7 without.
+        Positive. By default 13.5 with a trend and 7 without; with a bend, up to 18.2 according to its date.
     lags : int or {"maic", "aic", "bic", "t-stat"}
         A rule chooses on the OLS-detrended series (Perron and Qu, 2007), up to `max_lags`.
-    trend : {"ct", "c", "n"}
+    trend : {"ct", "c", "n"} or Trend
 
     Examples
     --------
@@ -103,7 +115,7 @@ class ERSPointOptimal(LocalGLSTest):
         return "ERS point optimal"
 
     def _statistic(self, y: Batch) -> Vector:
-        rho_star, u = 1 - self._c / len(y), self.detrended_series(y)
+        rho_star, u = 1 - self._c(len(y)) / len(y), self.detrended_series(y)
         at_root = sum_of_squares(ar_whiten(u, rho_star))
         at_one = sum_of_squares(ar_whiten(gls_detrend(y, self.trend_terms, 1.0), 1.0))
         return (at_root - rho_star * at_one) / self._long_run_variance(y, u)
@@ -141,9 +153,9 @@ class NgPerron(LocalGLSTest):
         return f"Ng–Perron {self.stat}"
 
     def _statistic(self, y: Batch) -> Vector:
-        T, c, u = len(y), self._c, self.detrended_series(y)
+        T, c, u = len(y), self._c(len(y)), self.detrended_series(y)
         long_run = self._long_run_variance(y, u)
         kappa, end = sum_of_squares(u[:-1]) / T**2, u[-1] ** 2 / T
         MZa, MSB = (end - long_run) / (2 * kappa), np.sqrt(kappa / long_run)
-        MPT = (c**2 * kappa + (1 + c if self.trend == "ct" else c) * end) / long_run
+        MPT = (c**2 * kappa + (1 + c if kind_of(self.trend) == "ct" else c) * end) / long_run
         return {"MZa": MZa, "MZt": MZa * MSB, "MSB": MSB, "MPT": MPT}[self.stat]

@@ -11,15 +11,17 @@ from trendlab import checks
 from trendlab.inference.base import Fit
 from trendlab.inference.families import UnitRootTest
 from trendlab.inference.series import Series
+from trendlab.inference.trend import SEASONS_AND_BREAKS
 from trendlab.numerics.arrays import Batch, Vector, sum_of_squares
 from trendlab.numerics.longrun import bartlett_variance
 from trendlab.numerics.regression import regression_residuals, simple_fit
+from trendlab.numerics.terms import Terms
 from trendlab.unitroot.bandwidth import bandwidth_at, check_bandwidth, length_for_bandwidth
 from trendlab.unitroot.dickey_fuller import STATS, DickeyFuller
 from trendlab.values.value import store
 
 
-def corrected_statistic(x: Batch, terms: int, stat: str, bandwidth: int | str, scale: int) -> Vector:
+def corrected_statistic(x: Batch, terms: Terms | int, stat: str, bandwidth: int | str, scale: int) -> Vector:
     """Phillips and Perron's Z for the regression of Δx on x_{t−1}; the coefficient is multiplied by `scale`."""
     fit, e = simple_fit(x, terms), regression_residuals(x, terms)
     n = len(e)
@@ -45,7 +47,7 @@ class PhillipsPerron(UnitRootTest):
     stat : {"tau", "rho"}
     bandwidth : int or "auto"
         The number of autocovariances in the Bartlett estimate; "auto" is ⌈12(T/100)^¼⌉.
-    trend : {"ct", "c", "n"}
+    trend : {"ct", "c", "n"} or Trend
 
     Examples
     --------
@@ -55,6 +57,7 @@ class PhillipsPerron(UnitRootTest):
 
     stat: str = "tau"
     bandwidth: int | str = "auto"
+    extra_terms = SEASONS_AND_BREAKS
 
     def __post_init__(self) -> None:
         super().__post_init__()

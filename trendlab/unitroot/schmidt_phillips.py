@@ -10,13 +10,15 @@ from typing import Any
 import numpy as np
 
 from trendlab import checks
-from trendlab.inference.base import Fit
+from trendlab.inference.base import Fit, without_seasons
 from trendlab.inference.families import UnitRootTest
 from trendlab.inference.series import Series
+from trendlab.inference.trend import SEASONS_AND_BREAKS
 from trendlab.numerics.arrays import Batch, Vector, difference
 from trendlab.numerics.detrend import gls_detrend, ols_detrend
 from trendlab.numerics.lags import augmented_fit
 from trendlab.numerics.regression import regression_residuals
+from trendlab.numerics.terms import Terms
 from trendlab.processes.base import Process
 from trendlab.sampling.asymptotic import extrapolated_cdf, finite_length
 from trendlab.sampling.cdfs import CDF, MappedCDF, shifted
@@ -42,6 +44,8 @@ class SchmidtPhillips(AugmentedTest):
     Estimate the trend from Δy, as is best under the null, and call the detrended series S̃. Then test φ = 0 in
 
         ΔS̃_t = ΔZ_t′γ + φ·S̃_{t−1} + e_t.
+
+    With a break at a known date, this is the test of Amsler and Lee (1995).
 
     Parameters
     ----------
@@ -88,12 +92,15 @@ class SchmidtPhillips(AugmentedTest):
         return order + self._lag_settings() + bandwidth_settings(self.bandwidth)
 
     @property
-    def trend_terms(self) -> int:
-        return self.order + 1
+    def trend_terms(self) -> Terms:
+        return super().trend_terms._replace(polynomial=self.order + 1)
+
+    def _differenced_terms(self, T: int) -> Terms:
+        return self.trend_terms.of_differences(T) if self.intercept else Terms(0)
 
     @property
     def _regression_terms(self) -> int:
-        return self.order if self.intercept else 0
+        return self.trend_terms._replace(period=1).size - 1 if self.intercept else 0
 
     @property
     def shortest_series(self) -> int:
@@ -104,8 +111,9 @@ class SchmidtPhillips(AugmentedTest):
         return self.lags != 0 or self.bandwidth != 0
 
     def _rho(self, y: Batch) -> Ratio:
-        S = gls_detrend(y, self.trend_terms, rho=1.0)
-        level = ols_detrend(S[:-1], self._regression_terms)
+        test, y = without_seasons(self, y)
+        S = gls_detrend(y, test.trend_terms, rho=1.0)
+        level = ols_detrend(S[:-1], test._differenced_terms(len(y)))
         return Ratio(top=(difference(S), level), bottom=(level, level), scale=len(y))
 
     def _tau_from_rho(self, T: int, rho: Any) -> Any:
@@ -118,7 +126,8 @@ class SchmidtPhillips(AugmentedTest):
 
     def _statistic(self, y: Batch) -> Vector:
         if self.lags != 0:
-            fit = augmented_fit(gls_detrend(y, self.trend_terms, rho=1.0), self._regression_terms, self._lags(y))
+            S = gls_detrend(y, self.trend_terms, rho=1.0)
+            fit = augmented_fit(S, self._differenced_terms(len(y)), self._lags(y))
             return fit.tau if self.stat == "tau" else len(y) * fit.normalised_phi
         rho = ratio_values(self._rho(y))
         correction: Vector | float = 1.0
@@ -158,6 +167,7 @@ class Bhargava(UnitRootTest):
 
     stat: str = "R2"
     tail = Tail.UPPER
+    extra_terms = SEASONS_AND_BREAKS
     allowed_trends = ("ct",)
 
     def __post_init__(self) -> None:
@@ -172,7 +182,7 @@ class Bhargava(UnitRootTest):
         return []
 
     def _ratio(self, y: Batch) -> Ratio:
-        S = gls_detrend(y, 2, rho=1.0)
+        S = gls_detrend(y, self.trend_terms, rho=1.0)
         change, level = difference(S), ols_detrend(S, 1 if self.stat == "R2" else 0)
         return Ratio(top=(change, change), bottom=(level, level))
 

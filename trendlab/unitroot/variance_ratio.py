@@ -12,14 +12,16 @@ from trendlab.inference.base import Fit
 from trendlab.inference.families import UnitRootTest
 from trendlab.inference.serial_correlation import ljung_box
 from trendlab.inference.series import Series
+from trendlab.inference.trend import SEASONS_AND_BREAKS, kind_of
 from trendlab.numerics.arrays import Batch
 from trendlab.numerics.detrend import gls_detrend, ols_detrend
 from trendlab.numerics.filters import fractional_sum, partial_sums
 from trendlab.numerics.regression import regression_residuals
+from trendlab.sampling.methods import BOOTSTRAPS
 from trendlab.sampling.ratio import Ratio
 from trendlab.sampling.tail import Tail
-from trendlab.unitroot.local_gls import check_c_bar
-from trendlab.values.value import changed, store
+from trendlab.unitroot.local_gls import check_c_bar, without_a_level
+from trendlab.values.value import store
 
 # Nielsen (2008), Table 2: the c̄ at which the GLS test has power one half. Power hardly depends on it.
 _TABLE_D = (0.1, 0.25, 0.5, 0.75, 1.0)
@@ -30,13 +32,15 @@ _TABLE_C_BAR = {"c": (9.4, 10.6, 12.8, 16.3, 20.8), "ct": (15.1, 16.1, 18.7, 22.
 class _SelfNormalised(UnitRootTest):
     """The long-run variance cancels from the statistic, but only in the limit."""
 
+    extra_terms = SEASONS_AND_BREAKS
+
     @property
     def allows_serial_correlation(self) -> bool:
         return True
 
     def result_notes(self, series: Series, fit: Fit, method: str) -> list[str]:
         pvalue, first = ljung_box(regression_residuals, series, self.trend_terms)
-        if method == "bootstrap" or not pvalue < 0.05:
+        if method in BOOTSTRAPS or not pvalue < 0.05:
             return []
         return [
             f"The residuals are autocorrelated (first autocorrelation {first:.2f}). The test allows for that in "
@@ -60,7 +64,7 @@ class VarianceRatio(_SelfNormalised):
         GLS, eq. (15), gains power when d is small. For d ≥ 1 prefer OLS.
     c_bar : float, optional
         GLS detrends at the root 1 − c̄/T. By default c̄ is interpolated in d from the paper's Table 2.
-    trend : {"ct", "c", "n"}
+    trend : {"ct", "c", "n"} or Trend
 
     Examples
     --------
@@ -96,7 +100,7 @@ class VarianceRatio(_SelfNormalised):
     def detrended_series(self, y: Batch) -> Batch:
         if self.detrend == "ols" or self.trend == "n":
             return ols_detrend(y, self.trend_terms)
-        c_bar = self.c_bar or float(np.interp(self.d, _TABLE_D, _TABLE_C_BAR[self.trend]))
+        c_bar = self.c_bar or float(np.interp(self.d, _TABLE_D, _TABLE_C_BAR[kind_of(self.trend)]))
         return gls_detrend(y, self.trend_terms, 1 - c_bar / len(y))
 
     def _ratio(self, y: Batch) -> Ratio:
@@ -105,8 +109,7 @@ class VarianceRatio(_SelfNormalised):
         return Ratio(top=(x, x), bottom=(summed, summed), scale=len(y) ** (2 * self.d))
 
     def asymptotic_equivalent(self) -> UnitRootTest:
-        # In the limit, estimating a constant by local GLS is as good as knowing it.
-        return changed(self, trend="n") if (self.detrend, self.trend) == ("gls", "c") else self
+        return self.with_trend(without_a_level) if self.detrend == "gls" else self
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,0 +1,109 @@
+"""Between a series' own labels and its positions, and what its dates say of its seasons."""
+
+from __future__ import annotations
+
+import contextlib
+from typing import Any
+
+import numpy as np
+
+from trendlab.checks import InputError, brief
+from trendlab.inference.series import Series
+from trendlab.numerics.terms import is_share, position
+
+_DAYS_APART = (  # the least and the most days between observations, what such data are called, and their periods
+    (350, 380, "annual", (1,)),
+    (175, 190, "half-yearly", (2,)),
+    (85, 95, "quarterly", (4,)),
+    (27, 32, "monthly", (12,)),
+    (6.5, 7.5, "weekly", (52,)),
+    (0.9, 1.1, "daily", (7, 14, 28, 364, 365, 366)),
+)
+_WORKING_DAYS = (5, 6, 10, *range(20, 23), *range(248, 263))
+
+
+def as_dates(index: Any) -> Any:
+    """The index as pandas timestamps, or None if it does not hold dates."""
+    if index is None or index.inferred_type not in ("datetime64", "datetime", "period", "date"):
+        return None
+    import pandas as pd
+
+    return index.to_timestamp() if isinstance(index, pd.PeriodIndex) else pd.DatetimeIndex(index)
+
+
+def _calendar(index: Any) -> tuple[str, tuple[int, ...]] | None:
+    if index is None or len(index) < 3:
+        return None
+    if (dates := as_dates(index)) is not None:
+        steps = np.asarray((dates[1:] - dates[:-1]).total_seconds()) / 86_400
+    elif index.dtype.kind in "iuf" and 1_000 < index[0] < 2_200 and (index.dtype.kind == "f" or _says_year(index)):
+        steps = 365.25 * np.diff(index.to_numpy())
+    else:
+        return None
+    for least, most, name, periods in _DAYS_APART:
+        if least <= np.median(steps) <= most:
+            return ("working-day", _WORKING_DAYS) if name == "daily" and np.mean(steps > 1.5) > 0.1 else (name, periods)
+    return None
+
+
+def _says_year(index: Any) -> bool:
+    return "year" in str(index.name).casefold()
+
+
+def period_of(index: Any) -> int | None:
+    """The usual seasonal period for these dates: 1 if they are annual, and None if they do not say."""
+    calendar = _calendar(index)
+    return None if calendar is None else calendar[1][0]
+
+
+def check_period(period: int, index: Any) -> None:
+    calendar = _calendar(index)
+    if calendar is not None and period not in calendar[1]:
+        name, (usual, *_) = calendar
+        remedy = "Leave it out" if usual == 1 else f"Use period={usual}"
+        raise InputError(
+            f"period={period} contradicts the series' dates, which are {name}. {remedy}, or pass the values without "
+            "their dates if you do mean that cycle."
+        )
+
+
+def label_at(series: Series, t: int) -> Any:
+    """The series' own name for its observation t: a label of its index, or its position in what was passed."""
+    if series.index is None:
+        return t + series.trimmed
+    label = series.index[t - 1]
+    return label.item() if isinstance(label, np.generic) else label
+
+
+def label_text(label: Any) -> str:
+    return str(label).removesuffix(" 00:00:00")
+
+
+def position_of(name: str, date: Any, series: Series) -> int:
+    """The t of a label. A year, say, stands for its last observation."""
+    T, index = len(series.y), series.index
+    if is_share(date) or index is None:
+        if isinstance(date, int) and series.trimmed < date <= series.trimmed + T:
+            return date - series.trimmed
+        if isinstance(date, int) and series.trimmed:
+            raise InputError(
+                f"{name}={date} is outside the observed positions, {series.trimmed + 1} to {series.trimmed + T}."
+            )
+        return position(name, date, T)
+    dates = as_dates(index)
+    searched = index if dates is None or index.inferred_type == "period" else dates
+    key = str(date) if dates is not None and isinstance(date, int) else date
+    if index.dtype.kind in "iuf" and isinstance(date, str):
+        with contextlib.suppress(ValueError):
+            key = float(date)
+    try:
+        rows = np.atleast_1d(np.arange(T)[searched.get_loc(key)])
+    except (KeyError, TypeError, ValueError, LookupError, OverflowError):
+        rows = np.arange(0)
+    if not len(rows):
+        first, middle, last = (label_text(label_at(series, t)) for t in (1, max(T // 2, 1), T))
+        raise InputError(
+            f"{name}={brief(date)} is not in the sample, which runs from {first} to {last}. Give one of its labels, "
+            f"such as {middle}, or a share of it, such as 0.5."
+        )
+    return int(rows[-1]) + 1

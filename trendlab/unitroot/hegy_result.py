@@ -1,0 +1,58 @@
+"""The table of seasonal unit-root tests that `hegy` returns."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from trendlab.reports.page import Page, Report, number_text, percent
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class HEGY(Report):
+    """What `hegy` found. Each row's null is a unit root at that frequency, or at all of those named."""
+
+    period: int
+    trend: str
+    lags: int
+    T: int
+    level: float
+    reps: int
+    seed: int
+    series_name: str | None
+    notes: list[str]
+    _rows: list[dict[str, Any]]
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each hypothesis, frequency 0 first."""
+        import pandas as pd
+
+        return pd.DataFrame(self._rows).set_index("frequency")
+
+    @property
+    def conclusion(self) -> str:
+        single = self._rows[:-2]
+        kept = ", ".join(row["frequency"] for row in single if not row["reject"])
+        if not kept:
+            return f"At the {percent(self.level)} level, a unit root is rejected at every frequency."
+        found = f"At the {percent(self.level)} level, a unit root is not rejected at frequency {kept}"
+        rest = ", and is rejected at the others" if any(row["reject"] for row in single) else ""
+        return f"{found}{rest}. Not rejecting does not show that there is one: the tests may lack the power to tell."
+
+    def _page(self) -> Page:
+        rows = []
+        for row in self._rows:
+            pvalue = f"< {row['pvalue']:.2g}" if row["pvalue"] <= 1 / (self.reps + 1) else f"{row['pvalue']:.4f}"
+            numbers = [number_text(row[name]) for name in ("statistic", "critical_value")]
+            rows.append([row["frequency"], row["cycle"], row["test"], *numbers, pvalue])
+        header = ["frequency", "cycle", "test", "statistic", f"{percent(self.level)} point", "p-value"]
+        subject = "" if self.series_name is None else f" on {self.series_name}"
+        error = max(row["pvalue_se"] for row in self._rows)
+        source = (
+            f"Lags: {self.lags}. P-values are from {self.reps:,} replications, with standard errors up to {error:.4f}."
+        )
+        paragraphs = [self.conclusion, source, *(f"Note: {note}" for note in self.notes)]
+        return Page(f"HEGY, period {self.period}{subject} (T = {self.T:,})", rows, paragraphs, header)
