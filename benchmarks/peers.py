@@ -1,6 +1,7 @@
 """Batched statistics against looping over each peer, and a null distribution against drawing its normals.
 
-statsmodels and arch are timed on the first 100 series and scaled up. Usage: python benchmarks/peers.py
+statsmodels and arch are timed on the first 100 series and scaled up, as is tsecon's Zivot–Andrews on 1,000.
+Usage: python benchmarks/peers.py
 """
 
 from __future__ import annotations
@@ -57,6 +58,21 @@ def loop(peer: Callable[[Any], object], rows: np.ndarray) -> None:
         peer(row)
 
 
+def zivot_andrews() -> None:
+    y = tl.ARProcess().sample(100, 10_000).y
+    print()
+    for change, model in (("level", "c"), ("both", "ct")):
+        ours = seconds(partial(tl.ZivotAndrews(change=change).statistic, y))
+        peer = partial(tsecon.zivot_andrews, regression=model)
+        ratio = 10 * seconds(partial(loop, peer, np.ascontiguousarray(y.T[:1_000])), 3) / ours
+        print(f"{'Zivot–Andrews, ' + change:28}{1000 * ours:7.1f} ms{ratio:9.1f}×  target 15×: {verdict(ratio >= 15)}")
+    walk = tl.ARProcess().sample(300).y
+    for test in (tl.ZivotAndrews(), tl.LeeStrazicich(), tl.TrendBreak()):
+        print(
+            f"A first p-value of {test.name} at T = 300: {seconds(partial(test.run, walk), 1, tl.clear_caches):.1f} s"
+        )
+
+
 def main() -> None:
     one_core()
     warnings.simplefilter("ignore")
@@ -79,6 +95,7 @@ def main() -> None:
             ratio = np.median(fresh / normals)
             judged = f"  target {target}×: {verdict(ratio <= target)}" if T == 100 else ""
             print(f"{'Null of ' + test.name:28}{1000 * np.median(fresh):7.1f} ms{ratio:9.2f}× the normals{judged}")
+    zivot_andrews()
 
 
 if __name__ == "__main__":

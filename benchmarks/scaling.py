@@ -18,7 +18,7 @@ import trendlab as tl
 from trendlab.numerics.cache import MATRICES
 from trendlab.sampling.progress import quietly
 
-REQUIRED = {tl.GLSSlope: partial(tl.GLSSlope, 0.5)}
+REQUIRED = {tl.GLSSlope: partial(tl.GLSSlope, 0.5), tl.Union: partial(tl.Union, [tl.ADF(), tl.DFGLS()])}
 
 
 def peak_megabytes(work: Callable[[], object]) -> float:
