@@ -6,6 +6,7 @@ any test and any process. The interactive labs are in `trendlab.labs`.
 
 from trendlab.analysis.battery import battery
 from trendlab.analysis.battery_report import Battery
+from trendlab.analysis.diagnosis import diagnose
 from trendlab.analysis.periods import PeriodSlopes, period_slopes
 from trendlab.analysis.persistence import persistence
 from trendlab.checks import InputError
@@ -115,6 +116,7 @@ __all__ = [
     "critical_value",
     "datasets",
     "detectable_root",
+    "diagnose",
     "distance_for_power",
     "distribution",
     "errors",

@@ -19,6 +19,7 @@ from trendlab.checks import InputError
 from trendlab.course.lessons import copy_lessons
 from trendlab.course.serving import open_jupyterlab, open_voila
 from trendlab.data.reading import read_table
+from trendlab.inference.trend import Trend
 from trendlab.replication.results import TableReplication
 from trendlab.replication.runner import known_name, replicate, replications
 from trendlab.replication.store import write_atomically
@@ -64,9 +65,10 @@ def _test(options: argparse.Namespace) -> None:
             raise InputError(f"The file has these numeric columns: {table.listing()}. Name the series with --column.")
         (column,) = others
     frame = table.select([column, *covariates])
-    y = transformed(frame.iloc[:, 0], "log" if options.log else "none")
+    y = transformed(frame.iloc[:, 0], " ".join(["log"] * options.log + ["difference"] * options.diff) or "none")
     x = frame.iloc[:, 1:] if covariates else None
-    result = battery(y, x, trend=options.trend, level=options.level, seed=options.seed)
+    trend = Trend(options.trend, period=options.period, shift=options.shift, bend=options.bend)
+    result = battery(y, x, trend=trend, level=options.level, seed=options.seed)
     if options.plot:
         with warnings.catch_warnings(action="ignore"):  # of letters that the font lacks
             options.plot.write_bytes(_drawn(result, options.plot.suffix[1:].lower()))
@@ -96,11 +98,19 @@ def _sheet(text: str) -> int | str:
     return int(text) if text.isdecimal() and len(text) < 3 else text
 
 
+def _date(text: str) -> int | float | str:
+    return int(text) if text.isdecimal() else float(text) if re.fullmatch(r"\d*\.\d+", text) else text
+
+
 def _add_test(add: Any) -> None:
     add("file", metavar="FILE", help="CSV, TSV, text, xlsx or Stata")
     add("--column", metavar="NAME", help="needed if the file has several numeric columns")
     add("--log", action="store_true", help="test the logarithm of the series; covariates stay as they are")
+    add("--diff", action="store_true", help="test the first differences, after any logarithm")
     add("--trend", default="ct", choices=("n", "c", "ct"), help="none, a constant, or a linear trend (default)")
+    add("--period", type=int, metavar="N", help="remove the means of N seasons; by default, those that are found")
+    add("--shift", type=_date, metavar="DATE", help="the last date before a known change in level")
+    add("--bend", type=_date, metavar="DATE", help="the last date before a known change in slope")
     add("--covariates", metavar="A,B", help="stationary columns, for Jansson's test")
     add("--level", type=float, default=0.05, help="default: 0.05")
     add("--seed", type=int, default=0)

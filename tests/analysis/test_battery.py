@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from statsmodels.stats.multitest import multipletests
 
 import trendlab as tl
-from trendlab.analysis.verdict import holm
+from trendlab.analysis.assessment import holm
 
 NOISE = np.random.default_rng(0).standard_normal(200)
 NAME = "=cmd|<b>50% & $x_1$</b> \\input{a}"
@@ -26,7 +26,7 @@ def named():
     ("y", "outcome", "words"),
     [
         (NOISE, "stationary", "favours stationarity"),
-        (NOISE.cumsum().cumsum(), "unit root", "favours a unit root"),
+        (walk(200), "unit root", "may have a unit root, or a root just below 1"),
         (NOISE + 1.5 * (np.arange(200) > 100), "conflict", "neither simple model fits"),
         (NOISE[:12].cumsum(), "inconclusive", "evidence for neither"),
     ],
@@ -88,9 +88,71 @@ def test_a_series_with_nothing_to_test_is_refused(y, words):
         tl.battery(y)
 
 
-def test_a_slope_interval_that_rests_on_stationary_noise_says_so_while_a_unit_root_stands():
-    data = tl.datasets.nelson_plosser()
-    doubtful, truncated, stationary = (tl.battery(data[name], reps=2000) for name in ("indprod", "cpi", "unemploy"))
-    assert doubtful.outcome == "inconclusive" and "too narrow if there is a unit root" in doubtful.verdict
-    assert "Allowing for a unit root" in truncated.verdict and "too narrow" not in truncated.verdict
-    assert stationary.outcome == "stationary" and "too narrow" not in stationary.verdict
+def test_the_quoted_slope_is_canjels_and_watsons():
+    y = tl.datasets.nelson_plosser()["indprod"]
+    low, high = tl.CanjelsWatson().run(y).interval
+    assert f"(95% interval {low:.4g} to {high:.4g})" in tl.battery(y, reps=500).verdict
+
+
+def test_every_format_and_the_plot_carry_the_warnings():
+    y = NOISE[:80].cumsum()
+    y[39] = -99.99
+    battery = tl.battery(y, reps=500)
+    assert battery.warnings == tl.diagnose(y)
+    for text in (str(battery), battery._repr_html_(), battery.to_latex(), battery.to_markdown(), battery.to_json()):
+        assert "observation 40" in " ".join(text.split())
+    assert str(battery).index("outlier replaced") < str(battery).index("Warning") < str(battery).index("adjusted")
+    assert next(csv.DictReader(io.StringIO(battery.to_csv())))["warnings"] == "outlier"
+    (ring,) = (line for line in battery.plot(Figure()).axes[0].lines if line.get_label() == "outlier")
+    assert ring.get_xydata().tolist() == [[40, -99.99]]
+
+
+def test_json_has_null_for_an_endless_half_life():
+    battery = tl.battery(NOISE.cumsum(), reps=500)
+    assert battery.persistence.half_life_interval[1] == np.inf
+    assert json.loads(battery.to_json())["persistence"]["half_life_interval"][1] is None
+
+
+def test_a_listed_pvalue_that_disagrees_with_the_verdict_is_explained():
+    battery = tl.battery(tl.datasets.nile(), trend="c", reps=2000)
+    assert battery.outcome == "conflict" and not battery.results[1].reject
+    assert "Taken alone, DF-GLS does not reject a unit root:" in json.loads(battery.to_json())["disagreements"][0]
+
+
+def test_a_known_break_is_allowed_for_and_not_warned_of():
+    battery = tl.battery(tl.datasets.nile(), trend=tl.Trend("c", shift=1898), reps=2000)
+    assert (battery.outcome, battery.warnings) == ("stationary", [])
+    assert "a shift after 1898" in battery.verdict and json.loads(battery.to_json())["settings"]["T"] == 100
+
+
+@pytest.mark.parametrize("trend", ["n", "c", "ct"])
+def test_the_shortest_series_names_the_checks_that_it_skips(trend):
+    text = " ".join(str(tl.battery(NOISE[:10], trend=trend, period=4, reps=500)).split())
+    assert "too short to check for seasonality, a break, changing variance, a second unit root or a moving" in text
+
+
+@pytest.mark.slow
+def test_a_very_long_series_says_that_it_skips_the_bootstrap():
+    battery = tl.battery(walk(300_000))
+    assert battery.outcome == "unit root" and "wild bootstrap is skipped" in str(battery)
+
+
+ODD = {
+    "parabola": np.arange(30.0) ** 2,
+    "exponential": 1.1 ** np.arange(60),
+    "sine": np.sin(np.arange(60.0)),
+    "one spike": np.eye(1, 50, 20)[0],
+    "one step": np.arange(50) > 20,
+    "exact seasons": np.tile([1.0, 4, 2, 8], 12),
+    "seldom changed": np.repeat(NOISE[:8].cumsum(), 9),
+    "huge": 1e200 * NOISE[:50].cumsum(),
+    "tiny": 1e-200 * NOISE[:50].cumsum(),
+    "far from zero": 1e9 + NOISE[:50].cumsum(),
+}
+
+
+@pytest.mark.parametrize("name", ODD)
+def test_an_odd_series_gets_a_whole_report(name):
+    battery = tl.battery(ODD[name], reps=200)
+    assert json.loads(battery.to_json())["outcome"] == battery.outcome
+    assert not re.search(r"\b(nan|inf)\b", str(battery))

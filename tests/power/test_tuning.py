@@ -62,7 +62,7 @@ def test_the_figures_are_the_rejection_rates_that_they_claim_to_be():
     ("test", "parameter", "values", "best"),
     [
         (tl.KingPOI(), "theta_star", np.array([0.1, 0.85, 0.999]), 0.85),
-        (tl.KPSS(), "bandwidth", range(0, 13, 6), 0),
+        (tl.KPSS(), "bandwidth", range(0, 13, 6), 6),
         (tl.JanssonQ(), "lambda_bar", [12, 90], 12),
         (tl.PerronYabu(lags=0, alternative="greater"), "delta", [0.3, 0.9], 0.3),
         (tl.VarianceRatio(), "detrend", ["ols", "gls"], "gls"),

@@ -8,12 +8,16 @@ from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 from trendlab.analysis import verdict
+from trendlab.analysis.assessment import Assessment, holm
+from trendlab.analysis.diagnosis import Diagnosis
+from trendlab.analysis.persistence import Persistence
 from trendlab.inference.base import Test
 from trendlab.inference.families import StationarityTest, UnitRootTest
 from trendlab.inference.result import Result, null_density, pvalue_clause, pvalue_text
 from trendlab.inference.series import Series
 from trendlab.inference.slope_family import SlopeResult
-from trendlab.numerics.detrend import TERMS
+from trendlab.inference.trend import Trend, kind_of, located, terms_of
+from trendlab.numerics.detrend import ols_detrend
 from trendlab.plots.keys import style_key
 from trendlab.reports import export
 from trendlab.reports.latex import as_latex
@@ -27,6 +31,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 Target = str | PathLike[str] | None
+_PERSISTENCE = ("root", "interval", "half_life", "half_life_interval")
 
 
 def null_of(test: Test) -> str:
@@ -44,12 +49,23 @@ class Battery(Report):
     """
 
     results: list[Result]
-    trend: str
+    trend: str | Trend
     level: float
     reps: int
     seed: int
     notes: list[str]
     _series: Series = field(repr=False)
+    _assessment: Assessment = field(repr=False)
+
+    @property
+    def warnings(self) -> list[Diagnosis]:
+        """What `diagnose` finds. Each has a `cause` and a `message`."""
+        return self._assessment.warnings
+
+    @property
+    def persistence(self) -> Persistence | None:
+        """The root and half-life of the series that the verdict is for; None if an autoregression fits it exactly."""
+        return self._assessment.persistence
 
     @cached_property
     def adjusted_pvalues(self) -> list[float]:
@@ -57,31 +73,35 @@ class Battery(Report):
         adjusted: dict[int, float] = {}
         for null in {null_of(result.test) for result in self.results}:
             family = [i for i, result in enumerate(self.results) if null_of(result.test) == null]
-            adjusted |= zip(family, verdict.holm([self.results[i].pvalue for i in family]).tolist(), strict=True)
+            adjusted |= zip(family, holm([self.results[i].pvalue for i in family]).tolist(), strict=True)
         return [adjusted[i] for i in range(len(self.results))]
 
     @property
     def outcome(self) -> str:
-        """One of "stationary", "unit root", "conflict" (both are rejected) and "inconclusive" (neither is)."""
-        rejected = {
-            null_of(r.test) for r, p in zip(self.results, self.adjusted_pvalues, strict=True) if p <= self.level
-        }
-        return verdict.OUTCOMES["unit root" in rejected, "stationary" in rejected]
-
-    @property
-    def _slope(self) -> SlopeResult | None:
-        return next((result for result in self.results if isinstance(result, SlopeResult)), None)
+        """One of "stationary", "unit root", "conflict" (neither fits) and "inconclusive" (neither is rejected)."""
+        return self._assessment.outcome
 
     @cached_property
+    def _headline(self) -> str:
+        return f"{verdict.finding(self._assessment)} {verdict.root_finding(self._assessment)}"
+
+    @cached_property
+    def _context(self) -> str:
+        a = self._assessment
+        power = verdict.power_warning(len(a.series.y), kind_of(a.trend), self.level)
+        return " ".join(filter(None, [verdict.slope_finding(a), power, verdict.basis(a)]))
+
+    @property
+    def _disagreements(self) -> list[str]:
+        families = (
+            [r for r in self.results if null_of(r.test) == null] for null in ("unit root", "stationary", "no slope")
+        )
+        return verdict.disagreements(self._assessment, *families)
+
+    @property
     def verdict(self) -> str:
-        """The finding in words, with how little power this T gives and the allowance for many tests."""
-        sentences = [
-            verdict.finding(self.outcome, self.trend),
-            verdict.power_warning(len(self._series.y), self.trend, self.level),
-            verdict.slope_finding(self._slope, self.outcome) if self._slope else "",
-            verdict.multiplicity_warning(len(self.results), self.level),
-        ]
-        return " ".join(filter(None, sentences))
+        """The finding in words: the outcome, the root, the slope, how little power this T gives, and the rule used."""
+        return f"{self._headline} {self._context}"
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -93,7 +113,8 @@ class Battery(Report):
             "span": span,
             "T": len(series.y),
             "covariates": 0 if series.x is None else series.x.shape[1],
-            "trend": self.trend,
+            "trend": str(self.trend),
+            "period": getattr(self._assessment.trend, "period", None),
             "level": self.level,
             "reps": self.reps,
             "seed": self.seed,
@@ -128,15 +149,18 @@ class Battery(Report):
             used = [
                 f"{name} {round(result.details[name], 1):g}" for name in ("lags", "bandwidth") if name in result.details
             ]
-            holm = "" if isinstance(result, SlopeResult) else f"{adjusted:.3f}" if adjusted >= 0.001 else "< 0.001"
-            cells = [null_of(result.test), number_text(result.statistic), pvalue_text(result), holm, result.method]
-            rows.append([result.test.label, *cells, ", ".join(used)])
+            shown = "" if isinstance(result, SlopeResult) else f"{adjusted:.3f}" if adjusted >= 0.001 else "< 0.001"
+            cells = [null_of(result.test), number_text(result.statistic), pvalue_text(result), shown, result.method]
+            unseasonal = result.test.with_trend(kind_of)  # the verdict names the seasons and breaks once
+            rows.append([unseasonal.label, *cells, ", ".join(used)])
         settings = ", ".join(
             f"{name} {value}" for name, value in self.settings.items() if name != "series" and value is not None
         )
-        paragraphs = [self.verdict, *(f"Note: {note}" for note in self.notes), f"trendlab settings: {settings}."]
+        lead = [self._headline, *(f"Warning ({each.cause}): {each.message}" for each in self.warnings)]
+        paragraphs = [self._context, " ".join(self._disagreements), *(f"Note: {note}" for note in self.notes)]
+        paragraphs = [*filter(None, paragraphs), f"trendlab settings: {settings}."]
         header = ["test", "null", "statistic", "p-value", "adjusted", "method", "used"]
-        return Page(f"Tests of {self._series.name or 'the series'}", rows, paragraphs, header)
+        return Page(f"Tests of {self._series.name or 'the series'}", rows, paragraphs, header, lead)
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each test. `reject` is each test's own decision, before any adjustment."""
@@ -145,7 +169,8 @@ class Battery(Report):
         return pd.DataFrame(self._records()).set_index("test")
 
     def to_csv(self, path: Target = None) -> str:
-        return export.written(export.as_csv([record | self.settings for record in self._records()]), path)
+        shared = self.settings | {"outcome": self.outcome, "warnings": "; ".join(w.cause for w in self.warnings)}
+        return export.written(export.as_csv([record | shared for record in self._records()]), path)
 
     def to_markdown(self, path: Target = None) -> str:
         return export.written(export.as_markdown(self._page()), path)
@@ -156,16 +181,32 @@ class Battery(Report):
 
     def to_json(self, path: Target = None) -> str:
         content = {"results": self._records(), "outcome": self.outcome, "verdict": self.verdict, "notes": self.notes}
-        return export.written(export.as_json(content | {"settings": self.settings}), path)
+        a, found = self._assessment, self.persistence
+        more = {
+            "settings": self.settings,
+            "warnings": [{"cause": each.cause, "message": each.message} for each in self.warnings],
+            "disagreements": self._disagreements,
+            "pvalues": {"unit root": a.unit_root.value, "stationary": a.stationarity_pvalue},
+            "persistence": found and {name: getattr(found, name) for name in _PERSISTENCE},
+            "slope": a.slope
+            and {"test": a.slope.test.label, "estimate": a.slope.estimate, "interval": a.slope.interval},
+        }
+        return export.written(export.as_json(content | more), path)
 
     def plot(self, figure: Figure | None = None) -> Figure:
-        """Draw the series with its least-squares trend, and each statistic on its null distribution."""
+        """Draw the series with its trend and what was warned of, and each statistic on its null distribution."""
         from trendlab.plots.strips import draw_sheet
 
-        series = self._series
-        return draw_sheet(
-            figure, series.y, series.index, TERMS[self.trend], series.name or "The series", battery_strips(self)
-        )
+        return draw_sheet(figure, marked_series(self._series, self.trend, self.warnings), battery_strips(self))
+
+
+def marked_series(series: Series, trend: str | Trend, warnings: list[Diagnosis]) -> Any:
+    from trendlab.plots.strips import MarkedSeries
+
+    terms = terms_of(located(trend, series))._replace(period=1)
+    fitted = series.y - ols_detrend(series.y[:, None], terms)[:, 0]
+    marks = {each.cause: each.positions for each in warnings}
+    return MarkedSeries(series.name or "The series", series.y, series.index, fitted, marks)
 
 
 def battery_strips(battery: Battery) -> list[Any]:

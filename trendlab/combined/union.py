@@ -23,6 +23,7 @@ from trendlab.numerics.terms import Terms
 from trendlab.processes.autoregressive import ARProcess
 from trendlab.processes.base import Process, Sample
 from trendlab.processes.draws import Draws, Stream
+from trendlab.reports.page import listed
 from trendlab.sampling.methods import QUICK_SIMULATION, REPS
 from trendlab.sampling.simulation import Job, simulate
 from trendlab.sampling.tail import Tail
@@ -101,12 +102,10 @@ class Union(Test):
 
     @property
     def label(self) -> str:
-        *others, last = dict.fromkeys(test.name for test in self.tests)
-        if len(others) + 1 < len(self.tests):
-            *others, last = (f"({label})" for label in unique_labels(self.tests))
-            return f"Union of {', '.join(others)} and {last}"
-        names = f"{', '.join(others)} and {last}" if others else last
-        return ", ".join([f"Union of {names}", *extras_text(self.trend_terms)])
+        names = [test.name for test in self.tests]
+        if len(set(names)) < len(names):
+            return f"Union of {listed([f'({label})' for label in unique_labels(self.tests)])}"
+        return ", ".join([f"Union of {listed(names)}", *extras_text(self.trend_terms)])
 
     def _smallest(self, statistics: Sequence[Vector], T: int) -> Vector:
         return np.min([_pvalues(test, each, T) for test, each in zip(self.tests, statistics, strict=True)], axis=0)

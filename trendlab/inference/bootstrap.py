@@ -35,8 +35,8 @@ class Sieve:
     coefs: Array
     """Shape (max lags, n)."""
     residuals: Batch
-    """Centred. A series'
-    first `lags` rows take the differences before the sample as zero, and are drawn only by the wild bootstrap."""
+    """Centred. A series' first `lags` rows take the differences before the sample as zero, and are drawn only by the
+    wild bootstrap."""
     persistence: Vector
     """The long-run variance of the differences over their variance, which is what distorts a unit-root test."""
     wild: bool = False
@@ -49,14 +49,17 @@ class Sieve:
         max_lags = default_max_lags(T, test.trend_terms.size, math.floor)
         lags = choose_lags(ols_detrend(y, test.trend_terms), 0, "maic", max_lags)
         x = test.detrended_series(y)
-        coefs, change = augmented_fit(x, 0, lags, level=False).b, difference(x)
+        return cls.of_changes(difference(x), lags, augmented_fit(x, 0, lags, level=False).b, method == "wild")
+
+    @classmethod
+    def of_changes(cls, change: Batch, lags: Counts, coefs: Array, wild: bool) -> Sieve:
         residuals = change.copy()
         for lag, coef in enumerate(coefs, start=1):
             residuals[lag:] -= coef * change[:-lag]
-        usable = np.arange(T - 1)[:, None] >= lags
+        usable = np.arange(len(change))[:, None] >= lags
         residuals -= residuals.mean(axis=0, where=usable)
         long_run = np.mean(residuals**2, axis=0, where=usable) / (1 - coefs.sum(axis=0)) ** 2
-        return cls(lags, coefs, residuals, long_run / np.mean(change**2, axis=0), method == "wild")
+        return cls(lags, coefs, residuals, long_run / np.mean(change**2, axis=0), wild)
 
     def one_each(self, generator: np.random.Generator) -> Batch:
         """One bootstrap series for each original."""

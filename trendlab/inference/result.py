@@ -93,7 +93,10 @@ class Result(Report):
             ("p-value", f"{pvalue_text(self)} ({self._source()})"),
             ("Critical values", critical),
             *(
-                ("Estimated ρ²" if name == "rho2" else name.replace("_", " ").capitalize(), number_text(value))
+                (
+                    "Estimated ρ²" if name == "rho2" else name[:1].upper() + name[1:].replace("_", " "),
+                    number_text(value),
+                )
                 for name, value in self.details.items()
             ),
         ]

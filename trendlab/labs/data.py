@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import ipywidgets as widgets
 
 from trendlab.analysis.battery import BatteryProblem, battery_problem
-from trendlab.analysis.battery_report import Battery, battery_strips
+from trendlab.analysis.battery_report import Battery, battery_strips, marked_series
 from trendlab.analysis.preparation import span_label, transformed
 from trendlab.checks import InputError
 from trendlab.data.sources import load
@@ -21,7 +21,6 @@ from trendlab.labs.lab import LEVEL, TREND_NAMES
 from trendlab.labs.scheduler import exclusively
 from trendlab.labs.stepping import grow
 from trendlab.labs.workbench import Values, Workbench, weakly
-from trendlab.numerics.detrend import TERMS
 from trendlab.plots.canvas import Canvas
 from trendlab.plots.strips import SeriesPanel, StripsPanel
 from trendlab.processes.draws import Stream
@@ -221,7 +220,7 @@ print(battery)
 
     def _draw(self, canvas: Any, scene: _Scene) -> None:
         (series, strips), s = canvas.panels, scene.problem.series
-        series.show(s.y, s.index, TERMS[scene.problem.trend], s.name or "")
+        series.show(marked_series(s, scene.problem.trend, []))
         strips.show(battery_strips(scene.battery) if scene.battery else [])
 
     def _read(self, scene: _Scene) -> Reading:

@@ -38,14 +38,14 @@ def schwert_bandwidth(T: int) -> int:
     return min(math.ceil(schwert_rule(T)), T - 2)
 
 
-def newey_west_bandwidth(e: Batch) -> Counts:
-    """The automatic Bartlett bandwidth as Hobijn, Franses and Ooms (1998) apply it to KPSS."""
+def newey_west_bandwidth(e: Batch, most: int) -> Counts:
+    """The automatic Bartlett bandwidth as Hobijn, Franses and Ooms (1998) apply it to KPSS, up to `most`."""
     T = len(e)
     g = autocovariances(e, int(T ** (2 / 9)))
     s0 = g[0] + 2 * g[1:].sum(axis=0)
     s1 = 2 * np.arange(len(g)) @ g
     ratio = np.abs(np.divide(s1, s0, out=np.full_like(s0, np.inf), where=s0 != 0))
-    return np.minimum(1.1447 * ratio ** (2 / 3) * T ** (1 / 3), T - 1).astype(np.intp)
+    return np.minimum(1.1447 * ratio ** (2 / 3) * T ** (1 / 3), most).astype(np.intp)
 
 
 def quadratic_spectral(x: Array) -> Array:

@@ -10,8 +10,6 @@ from scipy import fft
 from trendlab.numerics.arrays import Array, Vector
 from trendlab.numerics.longrun import first_order_fit, quadratic_spectral
 
-_LARGEST_ROOT = 0.97
-
 
 class LongRun(NamedTuple):
     omega: Array
@@ -21,12 +19,12 @@ class LongRun(NamedTuple):
     bandwidth: Vector | None
 
 
-def _capped(A: Array) -> Array:
-    """Pull eigenvalues back to modulus 0.97, keeping the eigenvectors."""
+def _capped(A: Array, max_root: float) -> Array:
+    """Pull eigenvalues back to modulus `max_root`, keeping the eigenvectors."""
     # No eigenvalue exceeds the Frobenius norm, so most matrices need no decomposition.
-    suspect = np.flatnonzero(np.sum(A**2, axis=(1, 2)) > _LARGEST_ROOT**2)
+    suspect = np.flatnonzero(np.sum(A**2, axis=(1, 2)) > max_root**2)
     roots, vectors = np.linalg.eig(A[suspect])
-    excess = np.maximum(1, np.abs(roots) / _LARGEST_ROOT)
+    excess = np.maximum(1, np.abs(roots) / max_root)
     over = np.any(excess > 1, axis=1)
     capped = A.copy()
     capped[suspect[over]] = ((vectors * (roots / excess)[:, None])[over] @ np.linalg.inv(vectors[over])).real
@@ -40,11 +38,11 @@ def _bandwidth(e: Array, T: int) -> Vector:
     return 1.3221 * np.clip(alpha**0.2, 0.05, 5) * T**0.2
 
 
-def prewhitened_covariance(v: Array) -> LongRun:
+def prewhitened_covariance(v: Array, max_root: float) -> LongRun:
     """Estimate Ω and Γ from residuals of shape (n, m, T): n samples of m series each."""
     _, m, T = v.shape
     now, before = v[..., 1:], v[..., :-1]
-    A = _capped(np.linalg.solve(before @ before.mT, before @ now.mT).mT)
+    A = _capped(np.linalg.solve(before @ before.mT, before @ now.mT).mT, max_root)
     e = now - A @ before
     B = np.linalg.inv(np.eye(m) - A)
 

@@ -29,3 +29,9 @@ def weighted_symmetric_root(u: Batch, tau_p: float) -> Vector:
     K = (3 * T - tau_p**2 * (T + 1)) / (tau_p * (5 + tau_p) * (T + 1))
     C = np.select([tau > -5, tau > -np.sqrt(3 * T)], [tau / T - 3 / (tau + K * (tau + 5)), tau / T - 3 / tau], 0.0)
     return np.where(tau > tau_p, 1.0, np.clip(root + C * sigma, LOWEST_ROOT, 1))
+
+
+def shrunk(coefs: Vector, max_root: float) -> Vector:
+    """An autoregression's coefficients, with its roots scaled down until none exceeds `max_root`."""
+    largest = max(np.abs(np.roots([1, *-coefs])), default=0.0)
+    return coefs * (max_root / max(largest, max_root)) ** np.arange(1, len(coefs) + 1)

@@ -29,12 +29,34 @@ class Strip(NamedTuple):
     style_key: str
 
 
-def _draw_series(ax: Axes, y: Array, index: Any, terms: int) -> None:
-    time, steps, every = time_axis(index, len(y)), np.linspace(-1, 1, len(y)), 1 + len(y) // 4_000
+class MarkedSeries(NamedTuple):
+    name: str
+    y: Array
+    dates: Any
+    trend: Array
+    marks: dict[str, tuple[int, ...]]
+    """Each cause that was warned of, and its positions from 1."""
+
+
+def _draw_series(ax: Axes, series: MarkedSeries) -> None:
+    _, y, dates, trend, marks = series
+    time, every = time_axis(dates, len(y)), 1 + len(y) // 4_000
     ax.plot(time[::every], y[::every], color=INK, linewidth=1.0)
-    ends = y.mean() * (terms > 0) + np.array([-1, 1]) * (steps @ y) / (steps @ steps) * (terms > 1)
-    ax.plot(time[[0, -1]], ends, color=BLUE, linewidth=1.8)
-    low, high = min(y.min(), ends.min()), max(y.max(), ends.max())
+    ax.plot(time[::every], trend[::every], color=BLUE, linewidth=1.8)
+    for cause, positions in marks.items():
+        rows = np.array(positions, dtype=int) - 1
+        look: dict[str, Any] = {"color": WARNING, "label": cause}
+        if cause == "outlier":
+            ax.plot(time[rows], y[rows], "o", markersize=9, markerfacecolor="none", clip_on=False, **look)
+        elif positions:
+            ax.axvline(time[rows[0]], linestyle="--" if cause == "break" else ":", linewidth=1.4, **look)
+        else:
+            ax.plot([], [], linestyle="none", marker="$!$", **look)
+    if marks:
+        ax.legend(
+            title="Warnings", loc="best", fontsize=FONT - 2, title_fontsize=FONT - 2, framealpha=0.85, edgecolor="none"
+        )
+    low, high = min(y.min(), trend.min()), max(y.max(), trend.max())
     limits = low - 0.04 * (high - low), high + 0.04 * (high - low)
     ax.set_xticks(*round_ticks((time[0], time[-1]), 6))
     ax.set_yticks(*round_ticks(limits, 6))
@@ -77,13 +99,13 @@ def _draw_strips(ax: Axes, strips: Sequence[Strip]) -> None:
             ax.text(left, base + 0.1, lower.replace("-", "−"), fontsize=FONT - 2, color=MUTED, parse_math=False)
 
 
-def draw_sheet(figure: Figure | None, y: Array, index: Any, terms: int, name: str, strips: Sequence[Strip]) -> Figure:
+def draw_sheet(figure: Figure | None, series: MarkedSeries, strips: Sequence[Strip]) -> Figure:
     if figure is None:
         from matplotlib import pyplot
 
         figure = pyplot.figure(figsize=(10.5, 3.8), layout="constrained")
     left, right = figure.subplots(1, 2)
-    _draw_series(prepared(left, fitted(name, 480)), y, index, terms)
+    _draw_series(prepared(left, fitted(series.name, 480)), series)
     _draw_strips(prepared(right, _STRIPS_TITLE), strips)
     return figure
 
@@ -103,10 +125,10 @@ class _Redrawn(Panel):
 class SeriesPanel(_Redrawn):
     margins = (74, 26, 30, 26)
 
-    def show(self, y: Array, index: Any, terms: int, name: str) -> None:
+    def show(self, series: MarkedSeries) -> None:
         self._wipe()
-        self.title.set_text(fitted(name, self.box[2], FONT + 3))
-        _draw_series(self.ax, y, index, terms)
+        self.title.set_text(fitted(series.name, self.box[2], FONT + 3))
+        _draw_series(self.ax, series)
 
 
 class StripsPanel(_Redrawn):

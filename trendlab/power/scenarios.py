@@ -17,13 +17,14 @@ from trendlab.inference.rescaling import rescaled
 from trendlab.inference.series import one_series
 from trendlab.inference.slope_family import SlopeTest
 from trendlab.inference.trend import located
-from trendlab.numerics.arrays import Batch, difference
+from trendlab.numerics.arrays import Batch, Vector
 from trendlab.numerics.detrend import ols_detrend
-from trendlab.numerics.lags import schwert_rule
+from trendlab.numerics.lags import choose_and_fit, schwert_rule
 from trendlab.numerics.longrun import autocovariances
+from trendlab.numerics.roots import shrunk
 from trendlab.processes.autoregressive import ARProcess
 from trendlab.processes.base import Process
-from trendlab.processes.errors import AR, Errors
+from trendlab.processes.errors import AR, MA, Errors
 from trendlab.processes.moving_average import MAProcess
 from trendlab.slope.trend_break import TrendBreak
 
@@ -48,6 +49,14 @@ def with_errors(test: Test, errors: Errors | None) -> list[Process]:
     return [MAProcess(errors=errors) if belongs_to(test, StationarityTest) else ARProcess(errors=errors)]
 
 
+def usual_scenarios(parameter: str) -> tuple[list[Errors | None], str]:
+    """What to try when the user names none, and a note that says so. White noise alone would always favour no lags."""
+    if parameter in ("lags", "max_lags", "bandwidth"):
+        tried = "white noise, AR(0.5) and MA(−0.5) errors"
+        return [None, AR(0.5), MA(-0.5)], f"No scenarios were given, so this is for {tried}."
+    return [None], "No scenarios were given, so this is for white noise alone. Other errors may need another choice."
+
+
 def as_processes(test: Test, scenarios: Any) -> list[Process]:
     given = scenarios.values() if isinstance(scenarios, Mapping) else scenarios
     processes: list[Process] = []
@@ -58,30 +67,36 @@ def as_processes(test: Test, scenarios: Any) -> list[Process]:
             checks.instance("each of scenarios", scenario, Process, "tl.ARProcess(u0=-5) or tl.errors.MA(-0.5)")
             processes.append(scenario)
     if not processes:
-        raise InputError("scenarios is empty: give at least one, or leave it out for Gaussian white noise.")
+        raise InputError("scenarios is empty: give at least one, or leave it out for the usual ones.")
     return processes
 
 
-def _autoregression(e: Batch) -> AR | None:
+def _most_lags(T: int) -> int:
+    return min(math.floor(schwert_rule(T)), T // 5, 24)
+
+
+def _stationary_dynamics(e: Batch) -> Vector:
     """The Yule–Walker fit, which is always stationary, of the order that AIC picks."""
     n = len(e)
-    g = autocovariances(e, min(math.floor(schwert_rule(n)), n // 5, 24))[:, 0]
+    g = autocovariances(e, _most_lags(n))[:, 0]
     fits = [np.empty(0), *(linalg.solve_toeplitz(g[:p], g[1 : p + 1]) for p in range(1, len(g)))]
-    best = min(fits, key=lambda a: n * math.log(max(g[0] - a @ g[1 : len(a) + 1], 1e-300)) + 2 * len(a))
-    if not len(best):
-        return None
-    # Rounding makes a scenario easy to report, but must not carry a near-unit root across 1.
-    largest = np.abs(np.roots([1, *-best])).max()
-    return AR(np.round(best * min(1, 0.97 / largest) ** np.arange(1, len(best) + 1), 4).tolist())
+    return min(fits, key=lambda a: n * math.log(max(g[0] - a @ g[1 : len(a) + 1], 1e-300)) + 2 * len(a))
+
+
+def _short_run_dynamics(e: Batch) -> Vector:
+    """The lags of the ADF regression. Without its lagged level they would imitate the mean reversion under test."""
+    with np.errstate(all="ignore"):
+        fit = choose_and_fit(e, 0, "bic", _most_lags(len(e)))
+    return fit.b[: fit.lags[0], 0]
 
 
 def scenarios_from(y: Any, test: Test) -> Scenarios:
-    """Scenarios for `tune` that have this series' length and its short-run dynamics under the test's null.
+    """Scenarios for `tune` that have this series' length and its short-run dynamics.
 
-    No test is run, so you can choose before you know the result. For a unit-root or slope test the dynamics are an
-    autoregression fitted to the differences; a unit-root test gets both a zero and a stationary start. For a
-    stationarity test they are fitted to the detrended series, with roots capped at 0.97; those coefficients do hint
-    at persistence, so pass them on without reading them.
+    No test is run, so you can choose before you know the result. For a unit-root or slope test the dynamics are the
+    lags of an ADF regression, chosen by BIC, whose root is set aside; a unit-root test gets both a zero and a
+    stationary start. For a stationarity test they are fitted to the detrended series, with roots capped at 0.97;
+    those coefficients do hint at persistence, so pass them on without reading them.
 
     Examples
     --------
@@ -93,11 +108,10 @@ def scenarios_from(y: Any, test: Test) -> Scenarios:
     test = test.with_trend(lambda trend: located(trend, series))
     require_length(test, len(series.y), "The length of y is")
     test, values = without_seasons(test, rescaled(series.y[:, None], test.trend_terms)[0])
-    terms = test.trend_terms
-    stationary = belongs_to(test, StationarityTest)
-    errors = _autoregression(
-        ols_detrend(values, terms) if stationary else ols_detrend(difference(values), terms.of_differences(len(values)))
-    )
+    dynamics = _stationary_dynamics if belongs_to(test, StationarityTest) else _short_run_dynamics
+    # Rounding makes a scenario easy to report, but must not carry a near-unit root across 1.
+    coefs = np.round(shrunk(dynamics(ols_detrend(values, test.trend_terms)), 0.97), 4)
+    errors = AR(coefs.tolist()) if len(coefs) else None
     processes = with_errors(test, errors)
     if belongs_to(test, UnitRootTest):
         processes.append(ARProcess(u0="stationary", errors=errors))

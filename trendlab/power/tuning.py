@@ -16,7 +16,7 @@ from trendlab.inference.slope_family import SlopeTest
 from trendlab.numerics.arrays import Array
 from trendlab.power.envelope_choice import envelope_for
 from trendlab.power.experiment import SIZE_ADJUSTED, Experiment
-from trendlab.power.scenarios import Scenarios, as_processes
+from trendlab.power.scenarios import Scenarios, as_processes, usual_scenarios
 from trendlab.processes.base import Process
 from trendlab.reports.page import Page, Report, percent
 from trendlab.sampling.methods import BOOTSTRAPS, REPS
@@ -145,6 +145,7 @@ class TuningProblem:
     sizes: Experiment
     max_size: float
     c: Array | None = None
+    notes: tuple[str, ...] = ()
 
     def distances(self, scenario: Process) -> Array:
         if self.c is not None:
@@ -183,7 +184,7 @@ class TuningProblem:
             self.parameter, self.values, self.tests, self.scenarios, T, level, self.max_size,
             size.max(axis=1), size_se[np.arange(n), size.argmax(axis=1)], size.min(axis=1),
             power.mean(axis=1), power_se.mean(axis=1), (envelope - power).mean(axis=1), (envelope - power).max(axis=1),
-            [note] if departures else [],
+            [*self.notes, note] if departures else [*self.notes],
         )  # fmt: skip
 
 
@@ -202,14 +203,16 @@ def tuning_problem(
     if not isinstance(values, Iterable) or isinstance(values, str) or not (values := list(values)):
         raise InputError(f"values must list the candidates for {parameter}, such as [0.1, 0.5, 1].")
     values = [value.item() if isinstance(value, np.generic) else value for value in values]
+    usual, note = usual_scenarios(parameter)
     return TuningProblem(
         parameter,
         values,
         [changed(test, **{parameter: value}) for value in values],
-        as_processes(test, scenarios),
+        as_processes(test, usual if scenarios is None else scenarios),
         experiment,
         checks.number("max_size", 2 * experiment.level if max_size is None else max_size, 0, 1, ends="(]"),
         None if c is None else np.array(checks.numbers("c", c, 0)),
+        (note,) if scenarios is None else (),
     )
 
 
@@ -238,7 +241,8 @@ def tune(
     T : int, optional
         By default that of scenarios made by `scenarios_from`, and otherwise 100.
     scenarios : sequence of processes or error models, optional
-        Each gives errors and a start; its root is replaced. By default Gaussian white noise and u₀ = 0. For a slope
+        Each gives errors and a start; its root is replaced. By default u₀ = 0 and Gaussian white noise, with
+        AR(0.5) and MA(−0.5) errors as well when lags or a bandwidth are tuned. For a slope
         test the root is part of the scenario, and an error model is tried at the roots 1, 0.9 and 0.5.
     c : array-like, optional
         The alternatives that power is averaged over: 5, 10, …, 30 by default.

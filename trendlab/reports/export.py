@@ -34,7 +34,9 @@ def as_csv(records: Sequence[Mapping[str, Any]]) -> str:
 
 
 def as_json(content: Mapping[str, Any]) -> str:
-    return json.dumps(content, indent=2, allow_nan=False) + "\n"
+    """JSON has no infinity and no NaN, so each is written as null."""
+    finite = json.loads(json.dumps(content), parse_constant=lambda _: None)
+    return json.dumps(finite, indent=2) + "\n"
 
 
 def as_markdown(page: Page) -> str:
@@ -43,4 +45,9 @@ def as_markdown(page: Page) -> str:
 
     table = ["| " + " | ".join(map(plain, row)) + " |" for row in [page.header, *page.rows]]
     table.insert(1, "|" + "---|" * len(page.header))
-    return "\n\n".join([f"**{plain(page.title)}**", "\n".join(table), *map(plain, page.paragraphs)]) + "\n"
+    return (
+        "\n\n".join(
+            [f"**{plain(page.title)}**", *map(plain, page.lead), "\n".join(table), *map(plain, page.paragraphs)]
+        )
+        + "\n"
+    )

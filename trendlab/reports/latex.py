@@ -67,6 +67,7 @@ def as_latex(page: Page) -> str:
         r"\begin{table}",
         r"\scriptsize\setlength{\tabcolsep}{4pt}",  # to fit the text width of an article
         rf"\caption{{{_plain(page.title)}}}",
+        *(rf"{_plain(text)}\par\smallskip" for text in page.lead),
         rf"\begin{{tabular}}{{{'l' * len(page.header)}}}",
         *(r"\hline", header, r"\hline", *rows, r"\hline"),
         r"\end{tabular}",

@@ -17,6 +17,10 @@ def percent(level: float) -> str:
     return f"{100 * level:.4g}%"
 
 
+def listed(words: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
+
+
 def number_text(value: Any) -> str:
     """A number to about four digits, or anything else as it is."""
     if isinstance(value, dict):
@@ -28,31 +32,41 @@ def number_text(value: Any) -> str:
     return f"{value:,.0f}" if abs(value) >= 1e4 else f"{value:#.4g}".rstrip(".")
 
 
+def _wrapped(text: str) -> str:
+    return textwrap.fill(text, _WIDTH, break_on_hyphens=False)
+
+
 @dataclass(frozen=True)
 class Page:
-    """A title, a table of text, and some paragraphs."""
+    """A title, the paragraphs in `lead`, a table of text, and more paragraphs."""
 
     title: str
     rows: Sequence[Sequence[str]]
     paragraphs: Sequence[str] = ()
     header: Sequence[str] = ()
+    lead: Sequence[str] = ()
 
     def text(self) -> str:
         table = [self.header, *self.rows] if self.header else list(self.rows)
         widths = [max(map(len, column)) for column in zip(*table, strict=True)]
         lines = ["  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in table]
-        return "\n".join([self.title, *lines, *(textwrap.fill(text, _WIDTH) for text in self.paragraphs)])
+        before, after = ([_wrapped(text) for text in part] for part in (self.lead, self.paragraphs))
+        gap = [""] if before else []
+        return "\n".join([self.title, *before, *gap, *lines, *gap, *after])
 
     def html(self) -> str:
         def row(cells: Sequence[str], tag: str) -> str:
             return "<tr>" + "".join(f'<{tag} style="{_CELL}">{escape(cell)}</{tag}>' for cell in cells) + "</tr>"
 
         table = (row(self.header, "th") if self.header else "") + "".join(row(cells, "td") for cells in self.rows)
-        paragraphs = "".join(f'<p style="margin:4px 0">{escape(text)}</p>' for text in self.paragraphs)
+        before, after = (
+            "".join(f'<p style="margin:6px 0">{escape(text)}</p>' for text in part)
+            for part in (self.lead, self.paragraphs)
+        )
         # The classes keep MathJax from reading two dollar signs in a column's name as a formula.
         return (
             '<div class="tex2jax_ignore mathjax_ignore" style="max-width:52em">'
-            f'<b>{escape(self.title)}</b><table style="margin:4px 0">{table}</table>{paragraphs}</div>'
+            f'<b>{escape(self.title)}</b>{before}<table style="margin:4px 0">{table}</table>{after}</div>'
         )
 
 

@@ -35,7 +35,7 @@ from trendlab.values.value import store
 
 _ROOTS = 9
 _REPS = 5_000
-_LONGEST_SIMULATED = 500
+_LONGEST_SIMULATED = 200
 
 
 def _typical_tau(roots: Array, T: int) -> Array:

@@ -27,6 +27,7 @@ from trendlab.values.value import store
 
 _ESTIMATORS = {"median-unbiased": "", "weighted-symmetric": " TW", "ols": " OLS"}
 _SERIES_FOR_DATA, _SERIES_IN_SIMULATION = 2_999, 199
+_SAFELY_STATIONARY = 50  # a distance T(1 − root) that a series with a root near 1 hardly ever shows
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -165,6 +166,12 @@ class PerronYabu(SlopeTest):
         return self._fit(y, _SERIES_IN_SIMULATION, lambda: generator)
 
     def result_notes(self, series: Series, fit: Fit, method: str) -> list[str]:
-        if self.lags != 0:
-            return []
-        return serial_correlation_note(regression_residuals, series, 2, "The noise is not AR(1): use lags='bic'.")
+        notes, root = [], float(fit.estimates["details"]["root"][0])
+        if root < 1 and len(series.y) * (1 - root) < _SAFELY_STATIONARY:
+            notes.append(
+                f"The interval takes the root of the noise to be {root:.2f}, and is too narrow if there is a unit root "
+                "or one near it. That of CanjelsWatson() allows for the doubt."
+            )
+        if self.lags == 0:
+            notes += serial_correlation_note(regression_residuals, series, 2, "The noise is not AR(1): use lags='bic'.")
+        return notes

@@ -9,10 +9,11 @@ import numpy as np
 
 from trendlab import checks
 from trendlab.checks import InputError
-from trendlab.inference.result import Result
+from trendlab.inference.result import Result, pvalue_clause
 from trendlab.inference.series import one_series
 from trendlab.stationarity.covariate_test import JanssonTest
 from trendlab.stationarity.jansson import JanssonQ
+from trendlab.stationarity.kpss import KPSS
 
 
 def cointegration(
@@ -27,6 +28,9 @@ def cointegration(
     seed: int = 0,
 ) -> Result:
     """Test the null that Y − ψ′X is stationary, with ΔX as covariates.
+
+    Jansson's tests miss most pairs of unrelated walks, so `details["KPSS"]` has that test of the same null, and a note
+    says when the two disagree.
 
     Parameters
     ----------
@@ -65,4 +69,17 @@ def cointegration(
     )
     result = test.run(series, level=level, method=method, reps=reps, seed=seed)
     meaning = "The null is cointegration with this ψ, which must be known beforehand and not estimated."
-    return replace(result, notes=[*result.notes, meaning])
+    kpss = KPSS(trend=test.trend).run(replace(series, x=None), level=level, reps=reps, seed=seed)
+    details = result.details | {"KPSS": {"statistic": kpss.statistic, "p-value": kpss.pvalue}}
+    return replace(result, details=details, notes=[*_disagreement(result, kpss), *result.notes, meaning])
+
+
+def _disagreement(result: Result, kpss: Result) -> list[str]:
+    if kpss.reject == result.reject:
+        return []
+    if result.reject:
+        return [f"KPSS disagrees: without the covariates it does not reject cointegration ({pvalue_clause(kpss)})."]
+    return [
+        f"KPSS disagrees: it rejects cointegration ({pvalue_clause(kpss)}). {result.test.name} misses most random "
+        "walks, and KPSS rejects too often when deviations are slow to fade, so do not count cointegration as shown."
+    ]

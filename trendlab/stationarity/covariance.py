@@ -50,9 +50,9 @@ def explained_share(omega: Matrix) -> float:
     return float(full[0, 1:] @ np.linalg.solve(full[1:, 1:], full[1:, 0]) / full[0, 0])
 
 
-def estimate_long_run(y: Batch, x: Array | None, terms: tuple[int, int]) -> LongRun:
+def estimate_long_run(y: Batch, x: Array | None, terms: tuple[int, int], max_root: float) -> LongRun:
     """Ω and Γ from the OLS residuals. The tests that share a simulated block share this, their dearest step."""
-    key = estimate_long_run, terms
+    key = estimate_long_run, terms, max_root
     earlier = MATRICES.get(key)
     if earlier is not None and earlier[0] is y and earlier[1] is x:
         return earlier[2]
@@ -62,7 +62,7 @@ def estimate_long_run(y: Batch, x: Array | None, terms: tuple[int, int]) -> Long
     v = np.empty((y.shape[1], len(columns), len(y)))
     for j, column in enumerate(columns):
         v[:, j] = column.T
-    long_run = prewhitened_covariance(v)
+    long_run = prewhitened_covariance(v, max_root)
     if not y.flags.writeable:
         MATRICES.put(key, (y, x, long_run))
     return long_run

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from abc import abstractmethod
 from dataclasses import dataclass
 from typing import Any, Self, TypeGuard
@@ -16,7 +17,8 @@ from trendlab.inference.rescaling import centred_covariates, rescaled
 from trendlab.inference.series import Series
 from trendlab.inference.trend import kind_of
 from trendlab.numerics.arrays import Array, Batch, Vector, dot
-from trendlab.numerics.detrend import TERMS
+from trendlab.numerics.detrend import TERMS, ols_detrend
+from trendlab.numerics.longrun import first_order_fit
 from trendlab.numerics.prewhitened import LongRun
 from trendlab.numerics.seasons import seasonally_adjusted
 from trendlab.numerics.system_gls import Observed, System
@@ -30,6 +32,8 @@ from trendlab.stationarity.covariance import Matrix, check_covariances, estimate
 from trendlab.stationarity.covariate_cdfs import FiniteSampleCDF, asymptotic_critical_values, asymptotic_form
 from trendlab.values.value import store
 
+_PAPERS_ROOT = 0.97
+
 
 @dataclass(frozen=True, kw_only=True)
 class JanssonTest(StationarityTest):
@@ -39,6 +43,7 @@ class JanssonTest(StationarityTest):
     omega: Matrix | None = None
     gamma: Matrix | None = None
     covariates: bool = True
+    max_root: float | str = _PAPERS_ROOT
     allowed_trends = ("c", "ct")
     prefers_asymptotic = True
 
@@ -52,6 +57,10 @@ class JanssonTest(StationarityTest):
             gamma=gamma,
             covariates=checks.flag("covariates", self.covariates),
         )
+        if isinstance(self.max_root, str):
+            checks.choice("max_root", self.max_root, ["auto"])
+        else:
+            store(self, max_root=checks.number("max_root", self.max_root, 0, 1, ends="()"))
         if not self.covariates and omega is not None and len(omega) > 1:
             raise InputError("With covariates=False, omega must be a single number: the long-run variance of y.")
 
@@ -80,7 +89,8 @@ class JanssonTest(StationarityTest):
         return True
 
     def label_settings(self) -> list[str]:
-        return ["y alone"] if self._univariate else []
+        cap = [] if self.max_root == _PAPERS_ROOT else [f"max root {self.max_root}"]
+        return ["y alone", *cap] if self._univariate else cap
 
     def check_covariates(self, T: int, k: int) -> None:
         if self.omega is not None and len(self.omega) != k + 1:
@@ -99,6 +109,12 @@ class JanssonTest(StationarityTest):
         omega = np.array([self.omega])
         return LongRun(omega, np.zeros_like(omega) if self.gamma is None else np.array([self.gamma]), None)
 
+    def _largest_root(self, T: int) -> float:
+        return 1 - 1.5 / math.sqrt(T) if isinstance(self.max_root, str) else self.max_root
+
+    def _estimated_long_run(self, y: Batch, x: Array | None) -> LongRun:
+        return estimate_long_run(y, x, self._both_terms, self._largest_root(len(y)))
+
     def _adjusted(self, y: Batch, x: Array | None) -> tuple[Batch, Array | None]:
         """Without the seasonal means of y, or of any covariate."""
         terms = self.trend_terms
@@ -112,7 +128,7 @@ class JanssonTest(StationarityTest):
         JanssonTest.check_covariates(self, len(y), 0 if x is None else x.shape[2])
         y, x = self._adjusted(y, x)
         try:
-            long_run = estimate_long_run(y, x, self._both_terms) if self.omega is None else self._known_long_run()
+            long_run = self._estimated_long_run(y, x) if self.omega is None else self._known_long_run()
             return self._fit_given(y, x, long_run)
         except np.linalg.LinAlgError:
             raise InputError(
@@ -197,10 +213,22 @@ class JanssonTest(StationarityTest):
         bandwidth = fit.estimates["long_run"].bandwidth
         return details if bandwidth is None else details | {"bandwidth": float(bandwidth[0])}
 
-    def result_notes(self, series: Series, fit: Fit, method: str) -> list[str]:
-        if series.x is None:
+    def _prewhitening_note(self, series: Series) -> list[str]:
+        T, e = len(series.y), ols_detrend(rescaled(series.y[:, None], self.trend_terms)[0], self.trend_terms)
+        root = float(first_order_fit(e)[0][0])
+        if self.omega is not None or min(root, self._largest_root(T)) < min(1 - 3 / math.sqrt(T), 0.96):
             return []
-        notes = ["The covariates must themselves be stationary; the test does not check that."]
+        remedy = "Compare KPSS()." if self.max_root == "auto" else "Compare KPSS(), or use max_root='auto'."
+        return [
+            f"The fitted root is {root:.2f}. Prewhitening at so high a root can remove a random walk itself, so this "
+            f"test may miss one. {remedy}"
+        ]
+
+    def result_notes(self, series: Series, fit: Fit, method: str) -> list[str]:
+        notes = self._prewhitening_note(series)
+        if series.x is None:
+            return notes
+        notes.append("The covariates must themselves be stationary; the test does not check that.")
         if method == "asymptotic" and fit.estimates["rho2"][0] > 0.95:
             notes.append("ρ² is above 0.95, where the limit is a poor guide. Use method='simulate'.")
         return notes

@@ -74,6 +74,9 @@ class JanssonQ(JanssonTest):
         on the units of x relative to y.
     covariates : bool
         False ignores a simulated process's covariates, to compare with and without on the same series.
+    max_root : float or "auto"
+        The cap on the prewhitening roots. With the paper's 0.97 the test seldom rejects a random walk below
+        T = 500. "auto" is 1 − 1.5/√T, which gives much of that power back.
     trend : {"ct", "c"}
 
     Examples

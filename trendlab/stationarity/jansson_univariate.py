@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 from trendlab.inference.base import Fit
 from trendlab.numerics.arrays import Array, Batch
-from trendlab.stationarity.covariance import estimate_long_run
 from trendlab.stationarity.covariate_test import JanssonTest
 from trendlab.stationarity.jansson import JanssonL, JanssonQ
 
@@ -14,7 +13,7 @@ from trendlab.stationarity.jansson import JanssonL, JanssonQ
 @dataclass(frozen=True, kw_only=True)
 class _WithJointEstimates(JanssonTest):
     def _fit(self, y: Batch, x: Array | None) -> Fit:
-        return self._fit_given(y, None, estimate_long_run(y, x, self._both_terms))
+        return self._fit_given(y, None, self._estimated_long_run(y, x))
 
 
 @dataclass(frozen=True, kw_only=True)

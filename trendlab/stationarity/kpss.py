@@ -20,6 +20,9 @@ from trendlab.sampling.cdfs import CDF, shifted
 from trendlab.sampling.ratio import Ratio
 from trendlab.values.value import store
 
+# Without the cap, a few short null series get a huge bandwidth, and set a critical value that no random walk reaches.
+_CAP = 5
+
 
 @dataclass(frozen=True, kw_only=True)
 class KPSS(StationarityTest):
@@ -31,7 +34,7 @@ class KPSS(StationarityTest):
     ----------
     bandwidth : int or "auto"
         The number of autocovariances in ω̂². A fixed number gives an exact distribution; "auto" is the rule
-        of Hobijn, Franses and Ooms (1998).
+        of Hobijn, Franses and Ooms (1998), capped at T/5.
     theta_star : float
         Below 1, detrends by GLS at this moving-average root: Hwang (1993), eq. (15). That version is
         **inconsistent**, and is here to be taught.
@@ -85,7 +88,11 @@ class KPSS(StationarityTest):
         if isinstance(self.bandwidth, int):
             return super()._statistic(y)
         e = ma_gls_detrend(y, self.trend_terms, self.theta_star)
-        return sum_of_squares(partial_sums(e)) / len(y) ** 2 / bartlett_variance(e, newey_west_bandwidth(e))
+        return (
+            sum_of_squares(partial_sums(e))
+            / len(y) ** 2
+            / bartlett_variance(e, newey_west_bandwidth(e, len(e) // _CAP))
+        )
 
     @property
     def _is_consistent(self) -> bool:
@@ -107,11 +114,16 @@ class KPSS(StationarityTest):
     def result_details(self, series: Series, fit: Fit) -> dict[str, Any]:
         if isinstance(self.bandwidth, int):
             return {"bandwidth": self.bandwidth}
+        return {"bandwidth": min(self._uncapped_bandwidth(series), len(series.y) // _CAP)}
+
+    def _uncapped_bandwidth(self, series: Series) -> int:
         e = ma_gls_detrend(rescaled(series.y[:, None], self.trend_terms)[0], self.trend_terms, self.theta_star)
-        return {"bandwidth": int(newey_west_bandwidth(e)[0])}
+        return int(newey_west_bandwidth(e, len(e) - 1)[0])
 
     def result_notes(self, series: Series, fit: Fit, method: str) -> list[str]:
         notes = super().result_notes(series, fit, method)
+        if self.bandwidth == "auto" and (asked := self._uncapped_bandwidth(series)) > len(series.y) // _CAP:
+            notes.append(f"The rule gives a bandwidth of {asked}, which was capped at T/{_CAP} to keep some power.")
         if self.theta_star < 1:
             notes.append(
                 "With θ* below 1 this test is inconsistent (Hwang 1993, Theorems 1 and 2), and its null distribution "

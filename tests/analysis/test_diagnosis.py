@@ -1,0 +1,122 @@
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy.signal import lfilter
+
+import trendlab as tl
+from trendlab.analysis.break_check import _fits
+from trendlab.numerics.overdifferenced import whitened_changes
+from trendlab.numerics.terms import Terms
+
+T = 200
+t = np.arange(1, T + 1)
+DESIGNS = {
+    "seasonality": lambda e: e.cumsum() + 2 * (t % 12 == 5),
+    "outlier": lambda e: e.cumsum() - 12 * (t == 77),
+    "variance": lambda e: (e * np.where(t > 140, 3, 1)).cumsum(),
+    "break": lambda e: lfilter([1], [1, -0.3], e) - 6 * (t > 60),
+    "second root": lambda e: e.cumsum().cumsum(),
+    "explosive": lambda e: lfilter([1], [1, -1.04], e),
+    "moving average": lambda e: lfilter([1, -0.55], [1, -1], e),
+}
+E = np.random.default_rng(0).standard_normal((60, T))
+MONTHS = pd.period_range("1990-01", periods=T, freq="M")
+
+
+def found(y, **options):
+    return {warning.cause: warning for warning in tl.diagnose(y, **options)}
+
+
+@pytest.mark.parametrize("cause", DESIGNS)
+def test_each_cause_is_named(cause):
+    assert np.mean([cause in found(DESIGNS[cause](e)) for e in E[:30]]) >= 0.8
+
+
+@pytest.mark.parametrize("root", [0.7, 1])
+def test_a_clean_series_is_seldom_warned_of(root):
+    assert np.mean([bool(tl.diagnose(lfilter([1], [1, -root], e))) for e in E]) <= 0.15
+
+
+@pytest.mark.parametrize(
+    ("cause", "words"), [("outlier", "at 1996-05,"), ("break", "after 1994-12."), ("seasonality", "at 1990-05.")]
+)
+def test_a_message_gives_the_date(cause, words):
+    assert words in found(pd.Series(DESIGNS[cause](E[0]), MONTHS))[cause].message
+
+
+@pytest.mark.parametrize("index", [None, MONTHS, MONTHS.to_timestamp(), 1800 + t, 1990 + (t - 1) / 12])
+@pytest.mark.parametrize("cause", ["outlier", "break", "seasonality"])
+def test_the_code_that_a_message_advises_runs_and_removes_its_cause(cause, index):
+    y = DESIGNS[cause](E[0])
+    names = {"tl": tl, "y": y if index is None else pd.Series(y, index), "trend": "ct"}
+    exec(re.search(r"trend=tl.Trend\(.*?\)|y(\.loc)?\[.*\] = \S+\d", found(names["y"])[cause].message)[0], names)
+    assert cause not in found(names["y"], trend=names["trend"])
+
+
+@pytest.mark.parametrize("places", [[1], [T], [2], [50, 51, 52], [20, 26, 90, 150]])
+def test_outliers_are_found_at_the_ends_in_runs_and_beside_each_other(places):
+    y = np.where(np.isin(t, places), -99.99, E[0].cumsum())
+    assert sorted(found(y)["outlier"].positions) == places
+
+
+def test_an_outlier_and_a_seasonal_spike_are_told_apart():
+    warnings = found(E[0].cumsum() + 15 * (t % 12 == 0) + 200 * (t == 77))
+    assert set(warnings) == {"seasonality", "outlier"} and warnings["outlier"].positions == (77,)
+
+
+@pytest.mark.parametrize("period", [4, 7, 12])
+def test_the_period_of_an_undated_series_is_found(period):
+    assert f"every {period} " in found(E[1].cumsum() + 3 * (t % period == 1))["seasonality"].message
+
+
+def test_annual_dates_or_period_one_turn_the_seasonal_check_off():
+    y = E[0].cumsum() + 2 * np.cos(np.pi * t / 2)
+    assert "seasonality" in found(y) and "seasonality" not in found(y, period=1)
+    assert "seasonality" not in found(pd.Series(y, pd.period_range("1800", periods=T, freq="Y")))
+
+
+@pytest.mark.parametrize(("period", "words"), [(0, "period"), ("12", "period"), (4, "which are monthly")])
+def test_a_bad_period_is_refused(period, words):
+    with pytest.raises(tl.InputError, match=words):
+        tl.diagnose(pd.Series(E[0], MONTHS), period=period)
+
+
+@settings(max_examples=15, deadline=None, derandomize=True)
+@given(st.sampled_from(list(DESIGNS)), st.floats(-50, 50), st.floats(-2, 2), st.sampled_from([-1e-30, 0.01, -3, 1e40]))
+def test_the_findings_ignore_units_level_and_slope(cause, level, slope, units):
+    y = DESIGNS[cause](E[2])
+    before, after = (
+        [(each.cause, each.positions) for each in tl.diagnose(series)]
+        for series in (y, units * (y + level + slope * t))
+    )
+    assert before == after
+
+
+def test_a_break_is_dated_as_by_one_regression_for_each_date():
+    y = E[3].cumsum()
+    for fit in _fits(y[:, None], Terms(2)):
+
+        def residuals(b, changes=fit.changes):
+            dummies = {"shift": t > b, "bend": np.maximum(t - b, 0)}
+            Z = np.column_stack([np.ones(T), t, *(dummies[each] for each in changes)])
+            return y - Z @ np.linalg.lstsq(Z, y)[0]
+
+        best = min(range(20, 181), key=lambda b: np.sum(residuals(b) ** 2))
+        assert fit.dates[0] == best and fit.residuals[:, 0] == pytest.approx(residuals(best), abs=1e-4)
+
+
+def test_the_sine_transform_gives_the_moving_averages_likelihood():
+    d = E[0, :30]
+    for theta, white, size in whitened_changes(d[:, None]):
+        covariance = (1 + theta**2) * np.eye(30) - theta * (np.eye(30, k=1) + np.eye(30, k=-1))
+        assert np.sum(white**2) == pytest.approx(d @ np.linalg.solve(covariance, d))
+        assert size == pytest.approx(np.linalg.slogdet(covariance)[1], abs=1e-9)
+
+
+def test_a_smooth_season_is_seen_in_five_years():
+    wave = 3 * np.cos(np.pi * t[:60] / 6)
+    assert np.mean(["seasonality" in found(e[:60].cumsum() + wave) for e in E]) >= 0.9

@@ -1,0 +1,161 @@
+"""From a series to an outcome: examine it, mend what can be mended, and test each null hypothesis once."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from typing import TypeVar
+
+import numpy as np
+
+from trendlab.analysis.diagnosis import Diagnosis, diagnoses
+from trendlab.analysis.examination import Examination, examine
+from trendlab.analysis.persistence import Persistence, persistence
+from trendlab.analysis.unit_root_decision import unit_root_pvalue
+from trendlab.checks import InputError
+from trendlab.inference.base import MIN_LENGTH, Test
+from trendlab.inference.series import Series
+from trendlab.inference.slope_family import SlopeResult
+from trendlab.inference.trend import Trend, kind_of, located, terms_of, with_terms
+from trendlab.numerics.arrays import Array
+from trendlab.sampling.cdfs import PValue
+from trendlab.slope.canjels_watson import CanjelsWatson
+from trendlab.stationarity.jansson import JanssonQ
+from trendlab.stationarity.kpss import KPSS
+
+Found = TypeVar("Found")
+
+OUTCOMES = {
+    (True, False): "stationary",
+    (False, True): "unit root",
+    (True, True): "conflict",
+    (False, False): "inconclusive",
+}
+"""By whether a unit root, and whether stationarity, is rejected."""
+
+
+def holm(pvalues: Sequence[float]) -> Array:
+    """Holm's (1979) adjusted p-values, which hold the chance of any false rejection at the level."""
+    order = np.argsort(pvalues, kind="stable")
+    adjusted = np.empty(len(order))
+    adjusted[order] = np.maximum.accumulate(np.array(pvalues)[order] * np.arange(len(order), 0, -1))
+    return np.minimum(adjusted, 1)
+
+
+def taking(trend: str | Trend, kinds: Sequence[type[Test]]) -> list[Test]:
+    """A test of each of these kinds that can take the trend."""
+    terms = terms_of(trend)
+    return [
+        kind(trend=trend)
+        for kind in kinds
+        if kind_of(trend) in kind.allowed_trends and (not terms.has_break or "shift" in kind.extra_terms)
+    ]
+
+
+def seen_by(test: Test, series: Series) -> Series:
+    """The series without its notes, and with its covariates only for the test that takes them."""
+    return replace(series, notes=[], x=series.x if isinstance(test, JanssonQ) else None)
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment:
+    """Everything that the verdict rests on. Each part is computed when it is first needed."""
+
+    found: Examination
+    warnings: list[Diagnosis]
+    series: Series
+    """With its outliers replaced."""
+    trend: str | Trend
+    """With seasonal means, if the series has any."""
+    level: float
+    reps: int
+    seed: int
+
+    @cached_property
+    def unit_root(self) -> PValue:
+        return unit_root_pvalue(self.series.y, located(self.trend, self.series), self.level, self.seed)
+
+    @cached_property
+    def confirmed(self) -> bool:
+        """Whether a rejection stands without the drifting seasons, which the means of whole cycles are free of."""
+        if not self.found.seasons_drift:
+            return True
+        terms = terms_of(self.trend)
+        cycles = len(self.series.y) // terms.period
+        means = self.series.y[-cycles * terms.period :].reshape(cycles, -1).mean(axis=1)
+        if cycles < MIN_LENGTH or terms.has_break:
+            return False
+        try:
+            return unit_root_pvalue(means, kind_of(self.trend), self.level, self.seed).value <= self.level
+        except InputError:
+            return False
+
+    @cached_property
+    def stationarity_pvalue(self) -> float:
+        pvalues = [
+            result.pvalue
+            for test in taking(self.trend, [KPSS, JanssonQ])
+            if (
+                result := _unless_refused(
+                    partial(test.run, seen_by(test, self.series), level=self.level, reps=self.reps, seed=self.seed)
+                )
+            )
+        ]
+        return float(holm(pvalues).min(initial=1))
+
+    @property
+    def rejects_unit_root(self) -> bool:
+        return self.unit_root.value <= self.level and self.confirmed
+
+    @property
+    def rejects_stationarity(self) -> bool:
+        return self.stationarity_pvalue <= self.level
+
+    @property
+    def rival(self) -> str | None:
+        """The cause that would explain a failure to reject a unit root better than one unit root does."""
+        runaway, broken = self.found.runaway, self.found.broken
+        if self.rejects_unit_root:
+            return None
+        if runaway is not None:
+            return "explosive" if runaway.explosive else "second root"
+        return "break" if broken is not None and broken.stationary else None
+
+    @property
+    def outcome(self) -> str:
+        if self.rival in ("explosive", "break"):
+            return "conflict" if self.rejects_stationarity else "inconclusive"
+        return OUTCOMES[self.rejects_unit_root, self.rejects_stationarity]
+
+    @cached_property
+    def persistence(self) -> Persistence | None:
+        trend, reps = "c" if self.trend == "n" else self.trend, max(999, math.ceil(20 / self.level) - 1)
+        series = replace(self.series, notes=[], x=None)
+        return _unless_refused(lambda: persistence(series, trend, level=self.level, reps=reps, seed=self.seed))
+
+    @cached_property
+    def slope(self) -> SlopeResult | None:
+        """Canjels and Watson's interval covers whatever the root. A runaway series has no one slope to cover."""
+        if self.found.runaway is not None or not taking(self.trend, [CanjelsWatson]):
+            return None
+        test = CanjelsWatson(trend=self.trend)
+        return _unless_refused(lambda: test.run(seen_by(test, self.series), level=self.level))
+
+
+def _unless_refused(compute: Callable[[], Found]) -> Found | None:
+    try:
+        return compute()
+    except InputError:
+        return None
+
+
+def assess(series: Series, trend: str | Trend, period: int | None, level: float, reps: int, seed: int) -> Assessment:
+    found = examine(series, terms_of(located(trend, series)), period)
+    warnings = diagnoses(found, series, trend)
+    if not found.nothing_left:
+        series = replace(series, y=found.mended)
+        if found.seasons is not None:
+            trend = with_terms("c" if trend == "n" else trend, period=found.seasons.period)
+    return Assessment(found, warnings, series, trend, level, reps, seed)

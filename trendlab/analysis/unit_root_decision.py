@@ -1,0 +1,67 @@
+"""The battery's one test of a unit root: the union of ADF, DF-GLS and the variance ratio under a wild bootstrap.
+
+The usual sieve is fitted to the differences alone. If the series is stationary, it then imitates the very mean
+reversion under test, and the bootstrap misses even white noise a third of the time at T = 60. This sieve takes its
+coefficients from the ADF regression, lagged level included. The price is that a negative moving average fools it more
+often, which is why `diagnose` looks for one.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import math
+
+import numpy as np
+
+from trendlab.checks import InputError
+from trendlab.combined.union import Union
+from trendlab.inference.base import Test
+from trendlab.inference.bootstrap import BOOTSTRAP_REPS, Sieve, bootstrap
+from trendlab.inference.rescaling import rescaled
+from trendlab.inference.series import Series
+from trendlab.inference.trend import Trend, terms_of
+from trendlab.numerics.arrays import Batch, Vector, difference
+from trendlab.numerics.detrend import ols_detrend
+from trendlab.numerics.lags import choose_and_fit, schwert_rule
+from trendlab.numerics.roots import shrunk
+from trendlab.numerics.seasons import seasonally_adjusted
+from trendlab.numerics.terms import Terms
+from trendlab.sampling.cdfs import PValue
+from trendlab.unitroot.dickey_fuller import ADF
+from trendlab.unitroot.local_gls import DFGLS
+from trendlab.unitroot.variance_ratio import VarianceRatio
+
+LONGEST_WILD = 5_000
+"""A longer series is judged by the union's limit, which assumes a constant variance."""
+
+
+def _most_lags(T: int) -> int:
+    return min(math.floor(schwert_rule(T)), T // 8)
+
+
+def _members(y: Vector, trend: str | Trend) -> list[Test]:
+    """Those that can take this series. The variance ratio takes any that is not just its trend."""
+    members: list[Test] = []
+    for kind in (ADF, DFGLS):
+        with contextlib.suppress(InputError):
+            (test := kind(trend=trend, lags="aic", max_lags=_most_lags(len(y)))).statistic(y)
+            members.append(test)
+    return [*members, VarianceRatio(trend=trend)]
+
+
+def _sieve(y: Batch, terms: Terms) -> Sieve:
+    x = ols_detrend(seasonally_adjusted(rescaled(y, terms)[0], terms), terms._replace(period=1))
+    fit = choose_and_fit(x, 0, "bic", _most_lags(len(y)))
+    return Sieve.of_changes(difference(x), fit.lags, shrunk(fit.b[: fit.lags[0], 0], 0.95)[:, None], wild=True)
+
+
+@np.errstate(all="ignore")
+def unit_root_pvalue(y: Vector, trend: str | Trend, level: float, seed: int) -> PValue:
+    """`trend` has its dates as positions."""
+    union = Union(_members(y, trend))
+    if len(y) > LONGEST_WILD:
+        result = union.run(y, method="asymptotic")
+        return PValue(result.pvalue, result.pvalue_se, result.pvalue_bounds)
+    reps = max(BOOTSTRAP_REPS, math.ceil(20 / level) - 1)
+    smallest, null = bootstrap(union, Series(y), math.nan, _sieve(y[:, None], terms_of(trend)), reps, seed)
+    return null.pvalue(smallest, union.tail)
