@@ -11,6 +11,7 @@ import time
 import urllib.error
 import urllib.request
 
+import nbformat
 import psutil
 
 PATIENCE = 120_000  # milliseconds; a busy machine may need long to start a kernel
@@ -138,4 +139,31 @@ def type_value(lab, label, value):
 
 
 def picture(lab):
-    return lab.locator("img.widget-image").get_attribute("src")
+    """The shapes on show, once they have stopped gliding."""
+    return lab.evaluate(
+        """async lab => {
+            const shapes = () => [...lab.querySelectorAll("path[data-key]")].map(each => each.getAttribute("d")).join();
+            for (let before; before !== (before = shapes()); ) await new Promise(done => setTimeout(done, 120));
+            return shapes();
+        }"""
+    )
+
+
+def write_notebook(home, name, sources):
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(source) for source in sources])
+    notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
+    nbformat.write(notebook, home / "course" / name)
+    return f"lab/tree/{name}"
+
+
+def refined(lab):
+    from playwright.sync_api import expect
+
+    expect(lab.locator(".trendlab-live:not(.trendlab-behind) .trendlab-words")).to_have_attribute(
+        "aria-busy", "false", timeout=PATIENCE
+    )
+    return lab
+
+
+def tool(lab, name):
+    return lab.get_by_role("button", name=name, exact=True)

@@ -1,27 +1,43 @@
 """Looking at what a lab shows."""
 
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.text import Text
 
-from trendlab.labs import workbench
-from trendlab.plots.canvas import DENSITY
+from trendlab.plots.still import paint
+
+
+def frame(lab):
+    return lab._picture.frame
 
 
 def image(lab):
-    return bytes(lab._view.image.value)
+    return repr(frame(lab)["columns"])
+
+
+def words(lab):
+    shown = frame(lab)
+    return " ".join(
+        [shown["headline"], shown["sentence"], *(f"⚠ {each}" for each in shown["warnings"]), shown["details"]]
+    )
+
+
+def panels(shown):
+    return {panel["key"]: panel for column in shown["columns"] for panel in column}
+
+
+def marks(shown, panel):
+    return {mark["key"]: mark for mark in panels(shown)[panel]["marks"]}
 
 
 def is_current(lab):
-    return "trendlab-stale" not in lab._view.image._dom_classes and lab._view.image.format == "png"
+    return frame(lab)["final"] and not frame(lab).get("stale")
 
 
 def assert_nothing_is_clipped(lab):
-    canvas = workbench._canvases[id(lab)][1]
-    renderer, top = canvas.figure.canvas.get_renderer(), canvas.figure.bbox.height
-    for panel in canvas.panels:
-        left, above, width, height = (DENSITY * length for length in panel.box)
-        ticks = [*panel.ax.get_xticklabels(), *panel.ax.get_yticklabels()] if panel.ax.axison else []
-        for text in [*ticks, *(child for child in panel.ax.get_children() if isinstance(child, Text))]:
-            if text.get_text() and text.get_visible():
-                box = text.get_window_extent(renderer)
-                assert left <= box.x0 and box.x1 <= left + width + 1, (lab, text)
-                assert top - above - height <= box.y0 and box.y1 <= top - above + 1, (lab, text)
+    figure = paint(lab._captioned(frame(lab)))
+    renderer = FigureCanvasAgg(figure).get_renderer()
+    for text in figure.findobj(Text):
+        if text.get_text() and text.get_visible():
+            box = text.get_window_extent(renderer)
+            assert figure.bbox.padded(1).contains(box.x0, box.y0), (lab, text)
+            assert figure.bbox.padded(1).contains(box.x1, box.y1), (lab, text)

@@ -22,6 +22,14 @@ class InputError(ValueError):
     """Bad input. The message names the argument, the cause and the remedy."""
 
 
+class OpenChoice(InputError):
+    """Input that holds several things, of which the argument `option` must name one."""
+
+    def __init__(self, message: str, option: str = "", choices: Iterable[Any] = ()) -> None:
+        super().__init__(message)
+        self.option, self.choices = option, list(choices)
+
+
 def brief(value: Any) -> str:
     """A value as an error message quotes it: on one line, and short."""
     text = " ".join(repr(value.item() if isinstance(value, np.generic) else value).split())

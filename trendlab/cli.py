@@ -14,7 +14,7 @@ from typing import Any, NoReturn
 
 from trendlab import checks
 from trendlab.analysis.battery import battery
-from trendlab.analysis.preparation import transformed
+from trendlab.analysis.preparation import transformed, typed_date
 from trendlab.checks import InputError
 from trendlab.course.lessons import copy_lessons
 from trendlab.course.serving import open_jupyterlab, open_voila
@@ -48,7 +48,7 @@ def _drawn(result: Any, kind: str) -> bytes:
     from matplotlib.figure import Figure
 
     stream = io.BytesIO()
-    result.plot(Figure(figsize=(10.5, 3.8), layout="constrained")).savefig(stream, format=kind, dpi=150)
+    result.plot(Figure(figsize=(10.5, 3.8))).savefig(stream, format=kind, dpi=150)
     return stream.getvalue()
 
 
@@ -98,10 +98,6 @@ def _sheet(text: str) -> int | str:
     return int(text) if text.isdecimal() and len(text) < 3 else text
 
 
-def _date(text: str) -> int | float | str:
-    return int(text) if text.isdecimal() else float(text) if re.fullmatch(r"\d*\.\d+", text) else text
-
-
 def _add_test(add: Any) -> None:
     add("file", metavar="FILE", help="CSV, TSV, text, xlsx or Stata")
     add("--column", metavar="NAME", help="needed if the file has several numeric columns")
@@ -109,8 +105,8 @@ def _add_test(add: Any) -> None:
     add("--diff", action="store_true", help="test the first differences, after any logarithm")
     add("--trend", default="ct", choices=("n", "c", "ct"), help="none, a constant, or a linear trend (default)")
     add("--period", type=int, metavar="N", help="remove the means of N seasons; by default, those that are found")
-    add("--shift", type=_date, metavar="DATE", help="the last date before a known change in level")
-    add("--bend", type=_date, metavar="DATE", help="the last date before a known change in slope")
+    add("--shift", type=typed_date, metavar="DATE", help="the last date before a known change in level")
+    add("--bend", type=typed_date, metavar="DATE", help="the last date before a known change in slope")
     add("--covariates", metavar="A,B", help="stationary columns, for Jansson's test")
     add("--level", type=float, default=0.05, help="default: 0.05")
     add("--seed", type=int, default=0)

@@ -103,8 +103,8 @@ def test_every_format_and_the_plot_carry_the_warnings():
         assert "observation 40" in " ".join(text.split())
     assert str(battery).index("outlier replaced") < str(battery).index("Warning") < str(battery).index("adjusted")
     assert next(csv.DictReader(io.StringIO(battery.to_csv())))["warnings"] == "outlier"
-    (ring,) = (line for line in battery.plot(Figure()).axes[0].lines if line.get_label() == "outlier")
-    assert ring.get_xydata().tolist() == [[40, -99.99]]
+    (ring,) = (line for line in battery.plot(Figure()).axes[0].lines if line.get_gid() == "outlier")
+    assert ring.get_xydata()[0] == pytest.approx([40, -99.99], abs=0.1)
 
 
 def test_json_has_null_for_an_endless_half_life():

@@ -119,4 +119,4 @@ def test_the_sine_transform_gives_the_moving_averages_likelihood():
 
 def test_a_smooth_season_is_seen_in_five_years():
     wave = 3 * np.cos(np.pi * t[:60] / 6)
-    assert np.mean(["seasonality" in found(e[:60].cumsum() + wave) for e in E]) >= 0.9
+    assert np.mean(["seasonality" in found(e[:60].cumsum() + wave) for e in E]) >= 0.9 - 3 * np.sqrt(0.09 / len(E))

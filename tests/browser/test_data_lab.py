@@ -1,6 +1,5 @@
-import nbformat
 import pytest
-from browsing import PATIENCE, open_and_run
+from browsing import PATIENCE, open_and_run, write_notebook
 from playwright.sync_api import expect
 
 import trendlab as tl
@@ -10,10 +9,8 @@ expect.set_options(timeout=PATIENCE)
 
 @pytest.fixture(scope="module")
 def lab(browser, address, home):
-    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"}}
-    cell = nbformat.v4.new_code_cell("from trendlab import labs\nlabs.DataLab(data='global_temperature')")
-    nbformat.write(nbformat.v4.new_notebook(cells=[cell], metadata=kernel), home / "course/data.ipynb")
-    page = open_and_run(browser, address("lab/tree/data.ipynb"))
+    path = write_notebook(home, "data.ipynb", ["from trendlab import labs\nlabs.DataLab(data='global_temperature')"])
+    page = open_and_run(browser, address(path))
     expect(page.locator(".trendlab-status")).to_contain_text("T = 143")
     yield page.locator(".trendlab")
     page.close()
@@ -31,7 +28,7 @@ def test_a_european_file_gives_a_verdict_and_a_broken_one_a_message(lab, tmp_pat
     (nile / 7).rename("débit").to_csv(path, sep=";", decimal=",", encoding="utf-8-sig")
     upload(lab, path)
     expect(status).to_contain_text("T = 100")
-    expect(words).to_contain_text(tl.battery(nile / 7).verdict)
+    expect(words).to_contain_text(tl.battery(nile / 7).verdict.partition(". ")[0])
 
     nile.drop(1900).to_csv(path)
     upload(lab, path)
@@ -49,3 +46,11 @@ def test_a_file_over_jupyters_usual_message_limit_arrives(lab, tmp_path):
     assert path.stat().st_size > 12 * 2**20
     upload(lab, path)
     expect(lab.locator(".trendlab-words")).to_contain_text("With T = 60")
+
+
+@pytest.mark.parametrize("name", ["<img src=x onerror=alert(1)>", "$a_b$"])
+def test_a_columns_name_stays_text(lab, tmp_path, name):
+    tl.datasets.nile().rename(name).to_csv(path := tmp_path / "named.csv")
+    upload(lab, path)
+    expect(lab.locator(".trendlab-title").first).to_have_text(name)
+    assert lab.locator("img, mjx-container").count() == 0

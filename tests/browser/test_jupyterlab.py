@@ -30,8 +30,8 @@ def test_the_server_wants_its_token(address):
 def test_a_slider_moves_and_the_picture_changes(lab):
     before, height = picture(lab), lab.bounding_box()["height"]
     type_value(lab, "true root ρ₁", 0.95)
-    expect(lab.locator("img.widget-image")).not_to_have_attribute("src", before)
     expect(lab.locator(".trendlab-words")).to_contain_text("At c = 5,")
+    assert picture(lab) != before
     expect(lab.get_by_text(REFINED)).to_be_visible()
     assert lab.bounding_box()["height"] == height < 640  # it fits the window, and the page did not jump
 
@@ -42,9 +42,9 @@ def test_the_picture_changes_before_the_handle_is_released(lab):
     box, mouse = handle.bounding_box(), lab.page.mouse
     mouse.down()
     for distance in (30, 60, 90):
-        before = picture(lab)
+        before = (path := lab.locator("[data-key='path 0']")).get_attribute("d")
         mouse.move(box["x"] - distance, box["y"], steps=5)
-        expect(lab.locator("img.widget-image")).not_to_have_attribute("src", before)
+        expect(path).not_to_have_attribute("d", before)
     mouse.up()
     expect(lab.locator(".trendlab-warning")).to_contain_text("The envelope is for u₀ = 0")
 

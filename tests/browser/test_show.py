@@ -1,6 +1,6 @@
 import re
 
-from browsing import PATIENCE, free_port, picture, serving, type_value
+from browsing import PATIENCE, free_port, picture, refined, serving, tool, type_value
 from playwright.sync_api import expect
 
 expect.set_options(timeout=PATIENCE)
@@ -23,5 +23,13 @@ def test_the_page_of_tabs_has_live_labs_and_no_code(browser, home):
         type_value(lab, "true root θ₁", 1)
         expect(lab.locator(".trendlab-words")).to_contain_text("The null is true")
         assert picture(lab) != before and "import" not in page.inner_text("body")
+        assert "Null: the series is stationary" in lab.locator(".trendlab-about").inner_text()
+        tool(refined(lab), "Link").click()
+        link = lab.locator(".trendlab-sheet pre").inner_text()
+        assert "token" not in link
+        page.set_viewport_size({"width": 390, "height": 844})
+        page.goto(link)
+        expect(lab.locator(".trendlab-words")).to_contain_text("The null is true")
+        assert page.get_by_role("tab", name="Serial correlation").bounding_box()["width"] > 100
         assert f"127.0.0.1:{port}" in log.read_text(encoding="utf-8")
         page.close()

@@ -1,8 +1,9 @@
 import datetime
 
 import numpy as np
+import pandas as pd
 import pytest
-from looking import assert_nothing_is_clipped, is_current
+from looking import assert_nothing_is_clipped, frame, is_current, marks, panels, words
 
 import trendlab as tl
 from trendlab import labs
@@ -11,13 +12,9 @@ NILE = tl.datasets.nile()
 
 
 def upload(lab, name, text):
-    content = memoryview(text.encode())
+    content = memoryview(text if isinstance(text, bytes) else text.encode())
     when = datetime.datetime.now(datetime.UTC)
     lab.upload.value = ({"name": name, "type": "", "size": len(content), "content": content, "last_modified": when},)
-
-
-def words(lab):
-    return lab._view.words.value
 
 
 def repeats(lab, name):
@@ -54,7 +51,7 @@ def test_a_broken_upload_is_a_message_and_loses_nothing():
     assert lab.controls["column"].value == "<i>$a_$" and is_current(lab)
     assert lab.battery.results[0].statistic == pytest.approx(tl.ADF().statistic(NILE))
     upload(lab, "<b>.csv", "year,flow\n1871,1\n1871,2\n1872,3\n")
-    assert "&lt;b&gt;.csv was not loaded" in words(lab) and "1871" in words(lab) and is_current(lab)
+    assert "<b>.csv was not loaded" in words(lab) and "1871" in words(lab) and is_current(lab)
     lab.controls["trend"].value = "c"
     assert lab.battery.settings["series"] == "<i>$a_$" and "Holm" in words(lab)
 
@@ -102,3 +99,65 @@ def test_no_list_is_blank():
     assert [lab.controls[name].label for name in ("decimal", "day_first")] == ["detect", "detect"]
     with pytest.raises(tl.InputError, match="stands for None"):
         labs.Choice("lags", "Lags", None, {"automatic": None, "two": 2})
+
+
+def test_a_workbook_with_two_sheets_opens_on_the_first_and_offers_the_other(tmp_path):
+    with pd.ExcelWriter(path := tmp_path / "book.xlsx") as book:
+        NILE.to_excel(book, sheet_name="Nile")
+        NILE.iloc[:60].rename("early").to_excel(book, sheet_name="Early")
+    for lab in (labs.DataLab(path), labs.DataLab(data="nile")):
+        if lab.controls["data"].value != "file":
+            upload(lab, "book.xlsx", path.read_bytes())
+        assert lab.battery.settings["T"] == 100 and lab.controls["sheet"].value == "Nile"
+        lab.controls["sheet"].value = "Early"
+        assert (lab.battery.settings["series"], lab.battery.settings["T"]) == ("early", 60)
+
+
+def test_a_series_with_a_gap_is_drawn_so_that_a_span_can_be_picked(tmp_path):
+    NILE.mask(NILE.index == 1900).to_csv(path := tmp_path / "gap.csv")
+    lab = labs.DataLab(path)
+    lab.set()
+    assert marks(frame(lab), "series")["series"]["y"].index(None) == 29 and "1900 is missing" in words(lab)
+    with pytest.raises(tl.InputError, match="1900"):
+        lab.table()
+    lab.set(start="1901")
+    assert lab.battery.settings["T"] == 70
+
+
+def test_the_data_lab_leads_with_the_verdict_and_has_a_control_for_what_it_advises():
+    lab = labs.DataLab(data="nile", trend="c")
+    lab.set()
+    assert lab.battery.verdict.startswith(frame(lab)["headline"]) and "interval" in frame(lab)["sentence"]
+    assert "type it in Shift" in words(lab) and "tl." not in words(lab) and "break" in marks(frame(lab), "series")
+    lab.set(shift="1898")
+    assert lab.battery.outcome == "stationary" and "⚠" not in words(lab) and repeats(lab, "battery")
+
+
+def test_days_are_labelled_as_dates(tmp_path):
+    NILE.set_axis(pd.date_range("2003-06-10", periods=100, name="day")).to_csv(path := tmp_path / "days.csv")
+    lab = labs.DataLab(path)
+    lab.set()
+    assert panels(frame(lab))["series"]["x"]["labels"] == ["2003-07", "2003-08", "2003-09"]
+
+
+def test_the_tuning_lab_keeps_any_length_spaces_its_grid_truly_and_greys_what_does_not_apply():
+    lab = labs.TuningLab(T=302, reps=250)
+    lab.set()
+    assert (lab.tuning.T, lab.controls["T"].step, lab.controls["T"].max) == (302, 1, 1000)
+    assert marks(frame(lab), "size")["worst size"]["x"] == lab.tuning.values and not lab.controls["u0"].disabled
+    assert "5, 10, 15, 20, 25 and 30" in panels(frame(lab))["power"]["legend"][-1]["text"]
+    lab.set(test="KPSS.bandwidth", T=60)
+    assert lab.controls["u0"].disabled and "start u₀" not in frame(lab)["settings"]
+
+
+def test_a_link_opens_its_lab_at_its_settings_and_a_bad_one_is_a_message(monkeypatch):
+    def opened(query):
+        monkeypatch.setenv("QUERY_STRING", query)
+        page = labs.tabs()
+        return page.children[page.selected_index].children[0].children[2].frame
+
+    monkeypatch.setenv("VOILA_REQUEST_URL", "set")
+    shown = opened("lab=Detrending&rho=0.6&seed=3&path=secret.csv")
+    assert shown["at"]["rho"] == 0.6 and opened(shown["link"])["columns"] == shown["columns"]
+    assert "were not used" in opened("lab=Detrending&rho=7")["warnings"][0]
+    assert "were not used" in opened("lab=Detrending&rho=%7B")["warnings"][0]

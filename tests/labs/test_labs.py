@@ -2,7 +2,6 @@
 
 import asyncio
 import gc
-import io
 import subprocess
 import sys
 import weakref
@@ -10,12 +9,12 @@ import weakref
 import ipywidgets
 import numpy as np
 import pytest
-from looking import assert_nothing_is_clipped, image, is_current
+from looking import assert_nothing_is_clipped, frame, image, is_current, words
 from matplotlib import pyplot
-from PIL import Image
 
 import trendlab as tl
 from trendlab import labs
+from trendlab.labs.painting import packed
 from trendlab.sampling import simulation
 
 KINDS = [kind for name, kind in vars(labs).items() if name.endswith("Lab") and kind is not labs.Lab]
@@ -40,18 +39,17 @@ def ends(control):
 def test_every_control_works_at_both_ends(kind):
     lab = quick(kind)
     lab.set()
-    opening = image(lab)
     for name, control in lab.controls.items():
         start, pictures = control.value, {image(lab)}
         for value in ends(control):
             control.value = value
-            assert is_current(lab), (name, value, lab._view.words.value)
+            assert is_current(lab), (name, value, words(lab))
             assert_nothing_is_clipped(lab)
+            assert len(packed(frame(lab))) < 15_000
             pictures.add(image(lab))
         assert not hasattr(control, "min") or len(pictures) > 1, f"{name} changes nothing"
         lab.buttons["reset"].click()
         assert control.value == start
-    assert Image.open(io.BytesIO(opening)).size == Image.open(io.BytesIO(image(lab))).size
 
 
 @pytest.mark.parametrize("kind", SIMULATED)
@@ -62,7 +60,7 @@ def test_all_sliders_at_one_end_together_draw_a_quick_frame_and_a_final_one(kind
         for name, control in lab.controls.items():
             if hasattr(control, end) and name != "T":
                 control.value = getattr(control, end)
-                assert lab._view.image.format == "jpeg" and "stale" not in str(lab._view.image._dom_classes)
+                assert not frame(lab)["final"] and "stale" not in frame(lab), words(lab)
         assert lab.table().notna().all(axis=None) and is_current(lab)
 
     asyncio.run(drag())
@@ -85,16 +83,16 @@ def test_a_move_draws_at_once_and_only_the_last_position_is_refined():
         lab, other = labs.UnitRootLab(T=40, reps=2000), labs.UnitRootLab(T=40, reps=2000)
         lab.set(), other.set()
         untouched, frames = image(other), []
-        lab._view.image.observe(lambda _: frames.append(lab._view.image.format), "value")
+        lab._picture.observe(lambda change: frames.append(change.new["final"]), "frame")
         for rho in (0.7, 0.75, 0.8):
             lab.controls["rho"].value = rho
-        assert frames == ["jpeg"] * 3 and "refining" in lab._view.status.value
+        assert frames == [False] * 3 and "refining" in frame(lab)["status"]
         async with asyncio.timeout(60):
             while not is_current(lab):
                 await asyncio.sleep(0.02)
         await asyncio.sleep(0.3)
-        assert frames.count("png") == 1 and lab._view.status.value == "2,000 replications"
-        assert "c = 8," in lab._view.words.value and image(other) == untouched
+        assert frames.count(True) == 1 and frame(lab)["status"] == "2,000 replications"
+        assert "c = 8," in words(lab) and image(other) == untouched
 
     asyncio.run(drag())
 
@@ -134,15 +132,15 @@ class Fragile(labs.Lab):
         return tl.ARProcess(0.8)
 
 
-@pytest.mark.parametrize(("trouble", "message"), [(1, "ZeroDivisionError: &lt;b&gt;oops"), (2, "Interrupted")])
+@pytest.mark.parametrize(("trouble", "message"), [(1, "ZeroDivisionError: <b>oops"), (2, "Interrupted")])
 def test_an_error_while_refining_is_shown_and_the_lab_recovers(trouble, message):
     async def drag():
         lab = Fragile(panels=["rates"])
         lab.controls["trouble"].value = trouble
         async with asyncio.timeout(60):
-            while message not in lab._view.words.value:
+            while message not in words(lab):
                 await asyncio.sleep(0.02)
-        assert lab._view.status.value == "picture out of date" and not is_current(lab)
+        assert frame(lab)["status"] == "picture out of date" and not is_current(lab)
         lab.set(trouble=0)
         assert is_current(lab)
 
@@ -152,7 +150,7 @@ def test_an_error_while_refining_is_shown_and_the_lab_recovers(trouble, message)
 def test_an_impossible_choice_is_a_message_and_not_a_stale_picture():
     lab = quick(labs.UnitRootLab)
     lab.controls["tests"].value = ()
-    assert "Tick from 1" in lab._view.words.value and not is_current(lab)
+    assert "Tick from 1" in words(lab) and not is_current(lab)
     lab.controls["tests"].children[1].value = True
     assert is_current(lab) and lab.tests == [tl.DickeyFuller()]
 
@@ -169,7 +167,7 @@ def test_set_refuses_a_bad_value_and_changes_nothing(values):
 
 def test_set_redraws_once_and_new_draws_change_the_picture():
     lab, frames = quick(labs.StationarityLab), []
-    lab._view.image.observe(frames.append, "value")
+    lab._picture.observe(frames.append, "frame")
     lab.set(T=60, theta=0.7, reps=300)
     assert len(frames) == 1 and (lab.controls["T"].value, lab.controls["reps"].value) == (60, 300)
     before = lab.table()
@@ -180,10 +178,10 @@ def test_set_redraws_once_and_new_draws_change_the_picture():
 def test_the_sentence_warns_of_oversize_and_of_an_envelope_that_does_not_apply():
     lab = labs.VarianceRatioLab(T=50, ma=-0.5, reps=1000)
     lab.set()
-    assert "Dickey–Fuller τ is oversized" in lab._view.words.value
-    assert "The envelope is for white noise" in lab._view.words.value
+    assert "Dickey–Fuller τ is oversized" in words(lab)
+    assert "The envelope is for white noise" in words(lab)
     lab.set(ma=0, rho=1)
-    assert "The null is true" in lab._view.words.value and "⚠" not in lab._view.words.value
+    assert "The null is true" in words(lab) and "⚠" not in words(lab)
 
 
 @pytest.mark.parametrize("panels", [["paths"], ["null"], ["rates"], ["power"], ["paths", "null"], ["null", "power"]])

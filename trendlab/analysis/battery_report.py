@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from functools import cached_property
 from os import PathLike
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from trendlab.analysis import verdict
 from trendlab.analysis.assessment import Assessment, holm
@@ -18,7 +18,10 @@ from trendlab.inference.series import Series
 from trendlab.inference.slope_family import SlopeResult
 from trendlab.inference.trend import Trend, kind_of, located, terms_of
 from trendlab.numerics.detrend import ols_detrend
+from trendlab.plots.frame import Frame, Panel
 from trendlab.plots.keys import style_key
+from trendlab.plots.series_panel import data_panel
+from trendlab.plots.strips import Strip, strips_panel
 from trendlab.reports import export
 from trendlab.reports.latex import as_latex
 from trendlab.reports.page import Page, Report, number_text
@@ -38,6 +41,13 @@ def null_of(test: Test) -> str:
     if isinstance(test, UnitRootTest):
         return "unit root"
     return "stationary" if isinstance(test, StationarityTest) else "no slope"
+
+
+class Words(NamedTuple):
+    finding: str
+    root: str
+    context: str
+    disagreements: list[str]
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -82,26 +92,19 @@ class Battery(Report):
         return self._assessment.outcome
 
     @cached_property
-    def _headline(self) -> str:
-        return f"{verdict.finding(self._assessment)} {verdict.root_finding(self._assessment)}"
-
-    @cached_property
-    def _context(self) -> str:
+    def _words(self) -> Words:
         a = self._assessment
         power = verdict.power_warning(len(a.series.y), kind_of(a.trend), self.level)
-        return " ".join(filter(None, [verdict.slope_finding(a), power, verdict.basis(a)]))
-
-    @property
-    def _disagreements(self) -> list[str]:
+        context = " ".join(filter(None, [verdict.slope_finding(a), power, verdict.basis(a)]))
         families = (
             [r for r in self.results if null_of(r.test) == null] for null in ("unit root", "stationary", "no slope")
         )
-        return verdict.disagreements(self._assessment, *families)
+        return Words(verdict.finding(a), verdict.root_finding(a), context, verdict.disagreements(a, *families))
 
     @property
     def verdict(self) -> str:
         """The finding in words: the outcome, the root, the slope, how little power this T gives, and the rule used."""
-        return f"{self._headline} {self._context}"
+        return f"{self._words.finding} {self._words.root} {self._words.context}"
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -156,8 +159,9 @@ class Battery(Report):
         settings = ", ".join(
             f"{name} {value}" for name, value in self.settings.items() if name != "series" and value is not None
         )
-        lead = [self._headline, *(f"Warning ({each.cause}): {each.message}" for each in self.warnings)]
-        paragraphs = [self._context, " ".join(self._disagreements), *(f"Note: {note}" for note in self.notes)]
+        words = self._words
+        lead = [f"{words.finding} {words.root}", *(f"Warning ({each.cause}): {each.message}" for each in self.warnings)]
+        paragraphs = [words.context, " ".join(words.disagreements), *(f"Note: {note}" for note in self.notes)]
         paragraphs = [*filter(None, paragraphs), f"trendlab settings: {settings}."]
         header = ["test", "null", "statistic", "p-value", "adjusted", "method", "used"]
         return Page(f"Tests of {self._series.name or 'the series'}", rows, paragraphs, header, lead)
@@ -185,7 +189,7 @@ class Battery(Report):
         more = {
             "settings": self.settings,
             "warnings": [{"cause": each.cause, "message": each.message} for each in self.warnings],
-            "disagreements": self._disagreements,
+            "disagreements": self._words.disagreements,
             "pvalues": {"unit root": a.unit_root.value, "stationary": a.stationarity_pvalue},
             "persistence": found and {name: getattr(found, name) for name in _PERSISTENCE},
             "slope": a.slope
@@ -195,27 +199,32 @@ class Battery(Report):
 
     def plot(self, figure: Figure | None = None) -> Figure:
         """Draw the series with its trend and what was warned of, and each statistic on its null distribution."""
-        from trendlab.plots.strips import draw_sheet
+        from trendlab.plots.still import paint
 
-        return draw_sheet(figure, marked_series(self._series, self.trend, self.warnings), battery_strips(self))
+        if figure is None:
+            from matplotlib import pyplot
+
+            figure = pyplot.figure(figsize=(10.5, 3.8))
+        columns = [[series_panel(self._series, self.trend, self.warnings)], [strips_panel(battery_strips(self))]]
+        return paint(Frame(columns).data(), figure)
 
 
-def marked_series(series: Series, trend: str | Trend, warnings: list[Diagnosis]) -> Any:
-    from trendlab.plots.strips import MarkedSeries
-
+def series_panel(series: Series, trend: str | Trend, warnings: list[Diagnosis]) -> Panel:
     terms = terms_of(located(trend, series))._replace(period=1)
     fitted = series.y - ols_detrend(series.y[:, None], terms)[:, 0]
-    marks = {each.cause: each.positions for each in warnings}
-    return MarkedSeries(series.name or "The series", series.y, series.index, fitted, marks)
+    warned = {each.cause: each.positions for each in warnings}
+    return data_panel(series.name or "The series", series.y, series.index, fitted if terms.size else None, warned)
 
 
-def battery_strips(battery: Battery) -> list[Any]:
-    from trendlab.plots.strips import Strip
+def words_of(battery: Battery) -> Words:
+    return battery._words
 
+
+def battery_strips(battery: Battery) -> list[Strip]:
     return [
         Strip(
             r.test.name,
-            f"H₀: {null_of(r.test)}",
+            null_of(r.test),
             None if isinstance(r.test, Vogelsang) else null_density(r),  # t-PS has only critical values
             r.statistic,
             r.critical_values[battery.level],

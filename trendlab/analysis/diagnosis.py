@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -25,18 +25,27 @@ from trendlab.reports.page import listed
 _LOOKS_STATIONARY = "can make a unit root look stationary"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Diagnosis:
     """One possible cause of a wrong verdict."""
 
     cause: str
     """One of "seasonality", "outlier", "variance", "break", "second root", "explosive" and "moving average"."""
-    message: str
-    positions: tuple[int, ...] = field(default=(), repr=False)
+    finding: str
+    """What was seen, and which way it pushes."""
+    advice: str
+    positions: tuple[int, ...] = ()
     """Where it was seen, counting the tested observations from 1."""
+
+    @property
+    def message(self) -> str:
+        return f"{self.finding} {self.advice}"
 
     def __str__(self) -> str:
         return self.message
+
+    def __repr__(self) -> str:
+        return f"Diagnosis(cause={self.cause!r}, message={self.message!r})"
 
 
 def when(series: Series, t: int) -> str:
@@ -68,13 +77,15 @@ def _seasonality(found: Examination, series: Series, trend: str | Trend) -> Diag
         return Diagnosis(
             "seasonality",
             f"A pattern repeats every {period} observations, and may drift, so that seasonal means do not remove all "
-            f"of it. What is left {_LOOKS_STATIONARY}. Try {advice}.",
+            f"of it. What is left {_LOOKS_STATIONARY}.",
+            f"Try {advice}.",
         )
     peak = 1 + int(np.argmax(seasonal_means(ols_detrend(found.mended[:, None], 2), period)))
     return Diagnosis(
         "seasonality",
         f"A pattern seems to repeat every {period} observations, first peaking at {when(series, peak)}. Left in, it "
-        f"{_LOOKS_STATIONARY}. To remove it in any test, use {_trend_advice(trend, period=period)}.",
+        f"{_LOOKS_STATIONARY}.",
+        f"To remove it in any test, use {_trend_advice(trend, period=period)}.",
     )
 
 
@@ -91,8 +102,8 @@ def _outlier(found: Examination, series: Series, trend: str | Trend) -> Diagnosi
     return Diagnosis(
         "outlier",
         f"The value at {when(series, worst)}, {given:.{max(digits, 5)}g}, is far out of line with the series near it."
-        f"{rest} That may be a missing-value code, an error or a rare event, and it {_LOOKS_STATIONARY}. Check the "
-        f"data, and try {target} = {float(f'{mended:.{digits}g}')!r}.",
+        f"{rest} That may be a missing-value code, an error or a rare event, and it {_LOOKS_STATIONARY}.",
+        f"Check the data, and try {target} = {float(f'{mended:.{digits}g}')!r}.",
         tuple(found.outliers),
     )
 
@@ -102,13 +113,14 @@ def _variance(found: Examination, series: Series, trend: str | Trend) -> Diagnos
         return None
     date, ratio = found.variance
     times = f"about {max(ratio, 1 / ratio):.1f} times" if 0.01 < ratio < 100 else "many times"
-    allowed = "The battery's verdict on a unit root allows for that. Run " if len(series.y) <= LONGEST_WILD else "Run "
+    allowed = " The battery's verdict on a unit root allows for that." if len(series.y) <= LONGEST_WILD else ""
     effect = _LOOKS_STATIONARY if ratio < 1 else "distorts the usual p-values, and makes KPSS reject too often"
     return Diagnosis(
         "variance",
         f"The shocks seem {times} as large {'up to' if ratio < 1 else 'after'} {when(series, date)} as "
-        f"{'after' if ratio < 1 else 'before'} it. A {'fall' if ratio < 1 else 'rise'} in the variance {effect}. "
-        f"{allowed}any unit-root test with method='wild'"
+        f"{'after' if ratio < 1 else 'before'} it. A {'fall' if ratio < 1 else 'rise'} in the variance {effect}."
+        + allowed,
+        "Run any unit-root test with method='wild'"
         + (", or take logs (np.log(y), or --log) if the shocks grow with the level." if _grows(found, ratio) else "."),
         (date,),
     )
@@ -134,7 +146,8 @@ def _break(found: Examination, series: Series, trend: str | Trend) -> Diagnosis 
     return Diagnosis(
         "break",
         f"The {'level and slope seem' if change == 'both' else f'{change} seems'} to change after "
-        f"{when(series, date)}. A break that is ignored can make a stationary series look like a unit root. {advice}.",
+        f"{when(series, date)}. A break that is ignored can make a stationary series look like a unit root.",
+        f"{advice}.",
         (date,),
     )
 
@@ -148,13 +161,14 @@ def _runaway(found: Examination, series: Series, trend: str | Trend) -> Diagnosi
             "explosive",
             f"The series moves away from its trend ever faster up to {when(series, len(series.y))}, as with a root "
             f"above 1. The tests look only for roots below 1, so they read this as a unit root. Steady percentage "
-            f"growth looks the same, as does a sharp turn near the end. Try {logs}.",
+            f"growth looks the same, as does a sharp turn near the end.",
+            f"Try {logs}.",
         )
     return Diagnosis(
         "second root",
         f"The changes are themselves very persistent (root {found.runaway.root:.2f}), so the series may have a second "
-        "unit root, or slow swings in its growth. The tests cannot tell one unit root from two. Test the differences "
-        f"first: tl.battery(np.diff(y), trend='c'), or --diff --trend c.",
+        "unit root, or slow swings in its growth. The tests cannot tell one unit root from two.",
+        "Test the differences first: tl.battery(np.diff(y), trend='c'), or --diff --trend c.",
     )
 
 
@@ -166,7 +180,8 @@ def _moving_average(found: Examination, series: Series, trend: str | Trend) -> D
         "moving average",
         f"Changes tend to be undone at once (autocorrelation −{-correlation:.2f}), and a unit root with a "
         f"moving-average coefficient of −{theta:.2f} fits about as well as a stationary AR(1), or better. Such a term "
-        f"{_LOOKS_STATIONARY}. Try the more cautious tl.DFGLS(trend={kind_of(trend)!r}).run(y, method='wild').",
+        f"{_LOOKS_STATIONARY}.",
+        f"Try the more cautious tl.DFGLS(trend={kind_of(trend)!r}).run(y, method='wild').",
     )
 
 

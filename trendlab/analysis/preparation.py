@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -44,3 +45,8 @@ def span_label(index: pd.Index, text: str) -> Any:
             f"{text!r} is not a date of this series. Write it like {example}, or leave it empty."
         ) from None
     return label
+
+
+def typed_date(text: str) -> int | float | str | None:
+    """What a user typed as the date of a break, as `Trend` takes it."""
+    return int(text) if text.isdecimal() else float(text) if re.fullmatch(r"\d*\.\d+", text) else text or None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import special
@@ -56,7 +56,7 @@ def seasons(y: Vector, period: int) -> Seasons:
         for columns, each in ((plain, 1), (plain, period), (wave, 1))
     )
 
-    def f_test(ssr: float, added: int) -> float:
+    def f_test(ssr: Any, added: int) -> float:
         freedom = len(plain) - added - k - 3
         return special.fdtrc(added, freedom, (without - ssr) / ssr * freedom / added)
 

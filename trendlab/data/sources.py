@@ -16,7 +16,7 @@ from typing import Any
 
 import pandas as pd
 
-from trendlab.checks import InputError, brief
+from trendlab.checks import InputError, OpenChoice, brief
 from trendlab.data.cells import MAX_ROWS, Grid, check_length, listing
 from trendlab.data.delimited import split_text
 
@@ -188,10 +188,9 @@ def _choose_sheet(pages: list[Any], sheet: str | int | None) -> Any:
     counts = [_rows_with_numbers(page) for page in visible]
     tables = [page.title for page, count in zip(visible, counts, strict=True) if count >= 3]
     if len(tables) > 1:
-        raise InputError(
-            f"The workbook has several sheets with numbers: {listing(tables)}. "
-            f"Name one, as in sheet={brief(tables[0])}."
-        )
+        message = f"The workbook has several sheets with numbers: {listing(tables)}. "
+        message += f"Name one, as in sheet={brief(tables[0])}."
+        raise OpenChoice(message, "sheet", tables)
     return visible[counts.index(max(counts))]
 
 

@@ -2,21 +2,15 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 from trendlab.inference.naming import unique_labels
-from trendlab.labs.scene import Scene
+from trendlab.labs.scene import Scene, Setup
 from trendlab.plots.scales import rate_text
 from trendlab.power.experiment import is_oversized
 from trendlab.power.planning import half_life
 from trendlab.processes.autoregressive import ARProcess
 from trendlab.processes.base import Process
+from trendlab.processes.moving_average import MAProcess
 from trendlab.reports.page import percent
-
-
-class Reading(NamedTuple):
-    sentence: str
-    warning: str = ""
 
 
 def oversized(scene: Scene) -> list[bool]:
@@ -65,10 +59,11 @@ def _sentence(scene: Scene, names: list[str]) -> str:
     return f"{where}, {names[best]} rejects this false null {rate_text(power[best])} of the time{rival}."
 
 
-def read(scene: Scene) -> Reading:
-    s, names, warnings = scene.setup, _short_names(scene), []
+def read(scene: Scene) -> tuple[str, list[str]]:
+    s, names = scene.setup, _short_names(scene)
+    warnings: list[str] = []
     if s.parts == ("paths",):
-        return Reading(_about_the_series(s.process))
+        return _about_the_series(s.process), []
     if bad := [i for i, over in enumerate(oversized(scene)) if over]:
         worst = max(bad, key=lambda i: scene.sizes[i].value)
         others = {0: "", 1: " (so is one other test)"}.get(len(bad) - 1, f" (so are {len(bad) - 1} other tests)")
@@ -77,4 +72,18 @@ def read(scene: Scene) -> Reading:
         warnings.append(f"{names[worst]} is oversized{others}: it rejects a true null {size} of the time{flatters}.")
     if "power" in s.parts and s.envelope.departures:
         warnings.append(f"The envelope is for {' and '.join(s.envelope.departures)}, so it does not apply here.")
-    return Reading(_sentence(scene, names), " ".join(warnings))
+    return _sentence(scene, names), warnings
+
+
+def about(setup: Setup) -> list[str]:
+    """The model and the hypotheses."""
+    first, process = setup.tests[0], setup.process
+    trend = ("", "μ + ", "μ + βt + ")[min(first.trend_terms.polynomial, 2)]
+    noise = {ARProcess: "uₜ = ρ₁uₜ₋₁ + eₜ", MAProcess: "uₜ − uₜ₋₁ = eₜ − θ₁eₜ₋₁"}.get(type(process))
+    model = f"yₜ = {trend}uₜ, with {noise}" if noise else str(process)
+    covariate = (
+        " A covariate xₜ explains the share ρ² of the variance of eₜ."
+        if getattr(process, "rho2", None) is not None
+        else ""
+    )
+    return [f"Model: {model}.{covariate}", f"Null: {first.hypotheses[0]}."]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -12,6 +12,8 @@ import traitlets
 
 from trendlab import checks
 from trendlab.checks import InputError
+from trendlab.plots.scales import signed
+from trendlab.reports.page import listed
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,14 @@ class Control(ABC):
 
     @abstractmethod
     def _widget(self, value: Any) -> widgets.Widget: ...
+
+    def _text(self, value: Any) -> str:
+        """The value as a caption gives it."""
+        return str(value)
+
+    def _restrict(self, widget: widgets.Widget, idle: bool | Collection[Any]) -> None:
+        """Grey the control out, or those of its options that mean nothing at the present settings."""
+        widget.disabled = idle is True
 
     def _move(self, widget: widgets.Widget, value: Any) -> None:
         # Answering a browser's 0.8500000000000001 with 0.85 would tug at the handle being dragged.
@@ -61,6 +71,9 @@ class Slider(Control):
             self.name, round(value, 10) + 0.0 if checks.is_number(value) else value, self.min, self.max
         )
 
+    def _text(self, value: float) -> str:
+        return signed(value, "g")
+
     def _widget(self, value: float) -> widgets.Widget:
         digits = len(f"{self.step:g}".partition(".")[2])
         return (widgets.IntSlider if self._whole else widgets.FloatSlider)(
@@ -70,8 +83,7 @@ class Slider(Control):
             step=self.step,
             description=self.label,
             readout_format="d" if self._whole else f".{digits}f",
-            style={"description_width": "104px"},
-            layout={"width": "auto"},
+            tooltip=self.label,
         )
 
 
@@ -91,6 +103,16 @@ class Choice(Control):
     def _entries(self, value: Any) -> list[tuple[str, Any]]:
         return list(self.options.items())
 
+    def _text(self, value: Any) -> str:
+        return next((text for text, each in self._entries(value) if each == value), str(value))
+
+    def _restrict(self, widget: widgets.Widget, idle: bool | Collection[Any]) -> None:
+        super()._restrict(widget, idle)
+        if idle and idle is not True:
+            value = widget.value
+            widget.options = [entry for entry in self._entries(value) if entry[1] not in idle]
+            widget.value = value
+
     def _move(self, widget: widgets.Widget, value: Any) -> None:
         if list(widget.options) != self._entries(value):
             widget.options = self._entries(value)
@@ -101,8 +123,7 @@ class Choice(Control):
             options=self._entries(value),
             value=value,
             description=self.label,
-            style={"description_width": "initial"},
-            layout={"width": "max-content", "max_width": "300px"},
+            tooltip=self.label,
         )
 
 
@@ -113,8 +134,11 @@ class Switch(Control):
     def _check(self, value: Any) -> bool:
         return checks.flag(self.name, value)
 
+    def _text(self, value: bool) -> str:
+        return "on" if value else "off"
+
     def _widget(self, value: bool) -> widgets.Widget:
-        return widgets.Checkbox(value=value, description=self.label, indent=False, layout={"width": "max-content"})
+        return widgets.Checkbox(value=value, description=self.label, indent=False, tooltip=self.label)
 
 
 @dataclass(frozen=True)
@@ -129,8 +153,7 @@ class Entry(Control):
             value,
             description=self.label,
             continuous_update=False,
-            style={"description_width": "initial"},
-            layout={"width": "122px"},
+            tooltip=self.label,
         )
 
 
@@ -142,7 +165,8 @@ class CheckList(widgets.HBox):
     def __init__(self, label: str, options: Iterable[str], value: tuple[str, ...]) -> None:
         self.options = tuple(options)
         boxes = [Switch(name, name, False)._widget(name in value) for name in self.options]
-        super().__init__([widgets.Label(label), *boxes], layout={"flex_flow": "row wrap"})
+        super().__init__([widgets.Label(label), *boxes])
+        self.add_class("trendlab-row")
         self.value, self._filling = value, False
         for box in boxes:
             box.observe(self._read, "value")
@@ -174,6 +198,13 @@ class Several(Control):
     def _widget(self, value: tuple[str, ...]) -> widgets.Widget:
         return CheckList(self.label, self.options, value)
 
+    def _text(self, value: tuple[str, ...]) -> str:
+        return listed(value) if value else ""
+
+    def _restrict(self, widget: widgets.Widget, idle: bool | Collection[Any]) -> None:
+        for box in getattr(widget, "children", ())[1:]:
+            box.disabled = idle is True or (idle is not False and box.description in idle)
+
 
 @dataclass(frozen=True)
 class Tags(Several):
@@ -190,7 +221,7 @@ class Tags(Several):
             allowed_tags=list(self.options),
             allow_duplicates=False,
             placeholder=self.label,
-            layout={"min_width": "150px", "border": "1px solid #9e9e9e"},
+            tooltip=self.label,
         )
 
 

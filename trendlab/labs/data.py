@@ -2,28 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from os import PathLike
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import ipywidgets as widgets
 
 from trendlab.analysis.battery import BatteryProblem, battery_problem
-from trendlab.analysis.battery_report import Battery, battery_strips, marked_series
-from trendlab.analysis.preparation import span_label, transformed
+from trendlab.analysis.battery_report import Battery, battery_strips, series_panel, words_of
+from trendlab.analysis.preparation import span_label, transformed, typed_date
 from trendlab.checks import InputError
 from trendlab.data.sources import load
+from trendlab.inference.trend import Trend, located, with_terms
 from trendlab.labs.code import Code
-from trendlab.labs.commentary import Reading
 from trendlab.labs.controls import Choice, Control, Entry, Tags
-from trendlab.labs.data_source import DETECT, FILE, DataSource
+from trendlab.labs.data_source import DETECT, FILE, READER_OPTIONS, DataSource, in_controls
 from trendlab.labs.lab import LEVEL, TREND_NAMES
-from trendlab.labs.scheduler import exclusively
+from trendlab.labs.scheduler import Study, exclusively
 from trendlab.labs.stepping import grow
 from trendlab.labs.workbench import Values, Workbench, weakly
-from trendlab.plots.canvas import Canvas
-from trendlab.plots.strips import SeriesPanel, StripsPanel
+from trendlab.plots.frame import Frame
+from trendlab.plots.series_panel import data_panel
+from trendlab.plots.strips import strips_panel
 from trendlab.processes.draws import Stream
+from trendlab.reports.source import source
 from trendlab.sampling.methods import REPS, null_method
 
 if TYPE_CHECKING:
@@ -38,26 +40,52 @@ _CODE = {
 }
 
 
+_ADVICE = {
+    "break": "If history gives that date, type it in Shift (for the level) or Bend (for the slope).",
+    "second root": "Choose differences under In.",
+    "explosive": "Try logs or differences under In.",
+    "outlier": "Check the data.",
+}
+
+
+def _trend(v: Values) -> str | Trend:
+    return with_terms(v.trend, shift=typed_date(v.shift), bend=typed_date(v.bend))
+
+
 class _Scene(NamedTuple):
-    problem: BatteryProblem
-    battery: Battery | None
+    series: pd.Series
+    problem: BatteryProblem | None
+    """None if the series has a gap."""
+    battery: Battery | None = None
 
 
-class _Study:
-    def __init__(self, problem: BatteryProblem) -> None:
-        self._scene = _Scene(problem, None)
+def _gap_text(series: pd.Series) -> str:
+    missing = series.index[series.isna()].astype(str)
+    if len(missing) == 1:
+        return f"The value at {missing[0]} is missing."
+    return f"{len(missing):,} values are missing, the first at {missing[0]} and the last at {missing[-1]}."
+
+
+class _Study(Study):
+    def __init__(self, scene: _Scene) -> None:
+        self._scene = scene
 
     def scene(self) -> _Scene:
         return self._scene
 
     def steps(self) -> Iterator[object]:
-        problem = self._scene.problem
+        if (problem := self._scene.problem) is None:
+            return
         T = len(problem.series.y)
         for test in problem.tests:
-            if null_method(test, T, "auto") == "simulate":
+            test = test.with_trend(lambda trend: located(trend, problem.series))
+            if null_method(test, T, "auto") == "simulate" and test.shortest_series <= T:
                 job = test.simulation_job(test.null_process())
                 yield from grow([job], T, problem.reps, problem.seed, Stream.CRITICAL)
-        self._scene = self._scene._replace(battery=problem.solve())
+        battery = problem.solve()
+        yield None
+        yield words_of(battery)
+        self._scene = self._scene._replace(battery=battery)
 
 
 class DataLab(Workbench):
@@ -69,10 +97,11 @@ class DataLab(Workbench):
         A file to open with, as if it had been uploaded.
     **values
         `data` (a function's name in `tl.datasets`, or "file"), `column`, `transform` ("none", "log", "difference" or
-        "log difference"), `start`, `end`, `covariates`, `covariate_transform`, `trend` and `level`; and for an
-        ambiguous file, `decimal` and `day_first`.
+        "log difference"), `start`, `end`, `covariates`, `covariate_transform`, `trend`, `level`, `season`,
+        `shift` and `bend`; and for a file, the options of `tl.read_series`.
     """
 
+    prompt = "Pick a series, or upload your own. Read the warnings before the verdict, and try another span."
     _random = False
     _lines = 7
 
@@ -88,17 +117,22 @@ class DataLab(Workbench):
         self._source = DataSource()
         if path is not None:
             self._file = load(path)
-            self._source.read(self._file, values, str(path))
-            values = {"data": FILE} | values
-        self.upload = widgets.FileUpload(description="Upload", layout={"width": "max-content"})
-        """The upload button."""
+            values = {"data": FILE} | values | self._source.read(self._file, values, str(path))
         super().__init__(controls=controls, seed=seed, **values)
+
+    def _open(self) -> None:
+        self.upload = widgets.FileUpload(description="Upload", tooltip="Upload a file")
+        """The upload button."""
         self.upload.observe(weakly(self._uploaded), "value")
+        super()._open()
 
     @property
     def battery(self) -> Battery:
         """What `tl.battery` returns for the present settings."""
-        return self._refined().battery
+        series, _, battery = self._refined()
+        if battery is None:
+            raise InputError(f"{_gap_text(series)} Set start and end to leave the gap out.")
+        return battery
 
     def table(self) -> pd.DataFrame:
         return self.battery.to_frame()
@@ -109,6 +143,7 @@ class DataLab(Workbench):
         frame, data = self._source.frame(self._values), self._source.code(self._values)
         start, end = (span_label(frame.index, text) for text in (v.start, v.end))
         x = _CODE[v.covariate_transform].format(f"data[{list(v.covariates)!r}]") if v.covariates else None
+        period = "" if v.season == DETECT else f", period={v.season}"
         return Code(
             f"""import numpy as np
 import trendlab as tl
@@ -116,7 +151,7 @@ import trendlab as tl
 data = {data}.loc[{start!r}:{end!r}]
 y = {_CODE[v.transform].format(f"data[{v.column!r}]")}
 x = {x}
-battery = tl.battery(y, x, trend={v.trend!r}, level={v.level}, seed={v.seed})
+battery = tl.battery(y, x, trend={source(_trend(v))}, level={v.level}, seed={v.seed}{period})
 print(battery)
 """
         )
@@ -139,10 +174,18 @@ print(battery)
             Entry("end", "To", ""),
             Choice("trend", "Trend", "ct", {TREND_NAMES[trend]: trend for trend in ("ct", "c", "n")}),
             LEVEL,
+            Choice(
+                "season", "Season", DETECT, {DETECT: DETECT, "none": 1} | {str(n): n for n in (2, 4, 5, 7, 12, 24, 52)}
+            ),
+            Entry("shift", "Shift", ""),
+            Entry("bend", "Bend", ""),
             covariates,
             Choice("covariate_transform", "in", "difference", _TRANSFORMS),
             Choice("decimal", "Decimal mark", DETECT, {DETECT: DETECT, "point": ".", "comma": ","}),
             Choice("day_first", "Dates", DETECT, {DETECT: DETECT, "day first": True, "month first": False}),
+            self._source.sheet_control(),
+            Entry("date_column", "Date column", ""),
+            Entry("encoding", "Encoding", ""),
         )
 
     def _above(self) -> list[widgets.Widget]:
@@ -150,6 +193,12 @@ print(battery)
             self.controls[name] for name in ("data", "column", "transform", "start", "end") if name in self.controls
         ]
         return [self.upload, *first] if "data" in self.controls else first
+
+    def _move_file_controls(self) -> None:
+        """They take room only once there is a file."""
+        for name in {*READER_OPTIONS} & {*self.controls}:
+            unused = self._file is None or (name == "sheet" and not self._source.sheets)
+            self.controls[name].layout.display = "none" if unused else None
 
     def _checked(self, values: dict[str, Any], *, fresh: bool = False) -> dict[str, Any]:
         """Other data bring other columns, and start from their own opening values."""
@@ -165,11 +214,14 @@ print(battery)
             raise
 
     def _offer(self, data: str) -> None:
-        self._declared |= {control.name: control for control in self._data_controls(data)}
+        self._declared |= {
+            control.name: control for control in (*self._data_controls(data), self._source.sheet_control())
+        }
 
     def _move_widgets(self, values: dict[str, Any]) -> None:
         self._offer(values["data"])
         super()._move_widgets(values)
+        self._move_file_controls()
 
     def _uploaded(self) -> None:
         if self.upload.value:
@@ -177,17 +229,19 @@ print(battery)
                 (file,) = self.upload.value
                 self._file = bytes(file["content"]), file["name"]
                 self.upload.value = ()  # so that the same file, once mended, can be picked again
-                self._take_file()
+                self._source.sheets = []
+                self._take_file({"sheet": DETECT, "date_column": ""})
 
-    def _take_file(self) -> None:
+    def _take_file(self, options: dict[str, Any]) -> None:
         """A file that cannot be read is a message, and leaves the data and the picture as they were."""
         assert self._file is not None
         try:
-            self._source.read(self._file, self._values)
+            options |= self._source.read(self._file, self._values | options)
         except InputError as error:
-            self._react(wait=True)
-            self._view.tell(f"{self._file[1]} was not loaded. {error}")
+            self._react(lambda: self._values | options, wait=True)
+            self._tell(f"{self._file[1]} was not loaded. {in_controls(str(error))}")
             return
+        self._values = self._values | options
         self._offer(FILE)
         if self._opening["data"] == FILE:
             self._opening = self._checked({"data": FILE}, fresh=True)
@@ -195,39 +249,54 @@ print(battery)
 
     def _moved(self) -> None:
         with exclusively():
-            options = {name: value for name, value in self._changes().items() if name in ("decimal", "day_first")}
+            options = {name: value for name, value in self._changes().items() if name in READER_OPTIONS}
             if self._moving_widgets or not options or self._file is None:
                 super()._moved()
             else:
-                self._values = self._values | options
-                self._take_file()
+                self._take_file(options)
 
-    def _study(self, v: Values) -> _Study:
+    def _series(self, v: Values) -> tuple[pd.Series, pd.DataFrame | None]:
         import pandas as pd
 
         frame = self._source.frame(vars(v))
         frame = frame.loc[span_label(frame.index, v.start) : span_label(frame.index, v.end)]
         covariates = [transformed(frame[name], v.covariate_transform) for name in v.covariates]
-        x = pd.concat(covariates, axis=1) if covariates else None
-        return _Study(battery_problem(transformed(frame[v.column], v.transform), x, v.trend, v.level, REPS, v.seed))
+        return transformed(frame[v.column], v.transform), pd.concat(covariates, axis=1) if covariates else None
 
-    @property
-    def _height(self) -> int:
-        return 340
+    def _study(self, v: Values) -> _Study:
+        y, x = self._series(v)
+        observed = y.loc[y.first_valid_index() : y.last_valid_index()]
+        if observed.isna().any() and observed.count() > 1:
+            return _Study(_Scene(observed, None))
+        period = None if v.season == DETECT else v.season
+        return _Study(_Scene(y, battery_problem(y, x, _trend(v), v.level, REPS, v.seed, period)))
 
-    def _layout(self, scene: _Scene) -> tuple[Hashable, Callable[[], Canvas]]:
-        return None, lambda: Canvas([[SeriesPanel()], [StripsPanel()]], self._height)
+    def _idle(self, values: Values) -> dict[str, bool | Collection[Any]]:
+        no_file = dict.fromkeys(READER_OPTIONS, self._file is None)
+        return {**no_file, "covariate_transform": not values.covariates}
 
-    def _draw(self, canvas: Any, scene: _Scene) -> None:
-        (series, strips), s = canvas.panels, scene.problem.series
-        series.show(marked_series(s, scene.problem.trend, []))
-        strips.show(battery_strips(scene.battery) if scene.battery else [])
+    def _frame(self, scene: _Scene, final: bool) -> Frame:
+        series, problem, battery = scene
+        if problem is None:
+            gaps = data_panel(str(series.name), series.to_numpy(float), series.index)
+            advice = "Type dates in From and To that leave the gap out."
+            return Frame(
+                [[gaps]], advice, [_gap_text(series)], "The series has a gap, so it cannot be tested whole.", height=23
+            )
+        panels = [
+            [series_panel(problem.series, problem.trend, problem.assessment.warnings)],
+            [strips_panel(battery_strips(battery) if battery else [])],
+        ]
+        status = f"T = {len(problem.series.y):,}" + ("" if final else ", testing…")
+        if battery is None:
+            return Frame(panels, status=status, height=23)
+        words = words_of(battery)
+        warnings = [f"{each.finding} {_ADVICE.get(each.cause, '')}".strip() for each in battery.warnings]
+        details = " ".join([*words.disagreements, words.context, *battery.notes])
+        return Frame(panels, words.root, warnings, words.finding, status, 23, details)
 
-    def _read(self, scene: _Scene) -> Reading:
-        return Reading(scene.battery.verdict, " ".join(scene.battery.notes)) if scene.battery else Reading("")
-
-    def _status(self, scene: _Scene, final: bool) -> str:
-        return f"T = {len(scene.problem.series.y):,}" + ("" if final else ", testing…")
+    def _about(self, scene: _Scene) -> list[str]:
+        return ["Three tests take a unit root as their null, two take stationarity, and two a slope of zero."]
 
     def __repr__(self) -> str:
         return f"DataLab({', '.join(f'{name}={self._values[name]!r}' for name in ('data', 'column', 'transform'))})"

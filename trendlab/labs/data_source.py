@@ -2,18 +2,25 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from trendlab.checks import InputError
+from trendlab.checks import InputError, OpenChoice
 from trendlab.data import datasets
 from trendlab.data.reading import read_upload
+from trendlab.labs.controls import Choice
 
 if TYPE_CHECKING:
     import pandas as pd
 
 FILE, DETECT = "file", "detect"
+READER_OPTIONS = {
+    "decimal": "Decimal mark", "day_first": "Dates", "sheet": "Sheet", "date_column": "Date column",
+    "encoding": "Encoding",
+}  # fmt: skip
+"""Each with its control's label."""
 _SHIPPED = {  # by the name of its function: its title, and the column and transform that it opens with
     "us_gnp_gdp": ("US GNP and GDP", "gnp", "log"),
     "nelson_plosser": ("Nelson–Plosser (in logs)", "realgnp", "none"),
@@ -30,8 +37,14 @@ def _shipped(name: str) -> pd.DataFrame:
 
 
 def _reader_options(values: Mapping[str, Any]) -> dict[str, Any]:
-    """What the user has settled about an ambiguous file."""
-    return {name: values[name] for name in ("decimal", "day_first") if values.get(name, DETECT) != DETECT}
+    """What the user has settled about the file."""
+    return {name: values[name] for name in READER_OPTIONS if values.get(name, DETECT) not in (DETECT, "")}
+
+
+def in_controls(message: str) -> str:
+    """A message that advises an argument of the reader, reworded for the lab."""
+    message = message.replace("day_first=True", "Dates: day first").replace("day_first=False", "Dates: month first")
+    return re.sub(rf"\b({'|'.join(READER_OPTIONS)})=", lambda found: f"{READER_OPTIONS[found[1]]}: ", message)
 
 
 class DataSource:
@@ -41,12 +54,24 @@ class DataSource:
         self.name = ""
         """The file's name; empty until one has been read."""
         self._path = ""
+        self.sheets: list[Any] = []
 
-    def read(self, file: tuple[bytes, str], values: Mapping[str, Any], path: str = "") -> None:
-        """Take this content and name as the file. One that is refused leaves the last as it was."""
+    def read(self, file: tuple[bytes, str], values: Mapping[str, Any], path: str = "") -> dict[str, Any]:
+        """Take this content and name as the file, and give the options that were chosen for want of any.
+
+        A file that is refused leaves the last as it was.
+        """
         options = _reader_options(values)
-        self._table = read_upload(*file, **options)
+        try:
+            self._table = read_upload(*file, **options)
+        except OpenChoice as choice:
+            self.sheets, first = choice.choices, {choice.option: choice.choices[0]}
+            return first | self.read(file, {**values, **first}, path)
         self._file, self._options, self.name, self._path = file, options, Path(file[1]).name, path
+        return {}
+
+    def sheet_control(self) -> Choice:
+        return Choice("sheet", "Sheet", DETECT, {DETECT: DETECT} | {str(name): name for name in self.sheets})
 
     def titles(self) -> dict[str, str]:
         titles = {title: name for name, (title, *_) in _SHIPPED.items()}

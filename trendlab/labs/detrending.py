@@ -2,22 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from trendlab.labs.code import Code
-from trendlab.labs.commentary import Reading
 from trendlab.labs.controls import Control, Slider
-from trendlab.labs.detrending_study import DetrendingStudy, read_fits
+from trendlab.labs.detrending_study import DetrendingStudy, FittedTrend, read_fits
 from trendlab.labs.lab import SAMPLE_SIZE
 from trendlab.labs.unit_root import ROOT, START
 from trendlab.labs.workbench import Values, Workbench
-from trendlab.plots.canvas import Canvas
-from trendlab.plots.line_panel import LinesPanel
-from trendlab.plots.rate_panels import KeyPanel
-from trendlab.plots.style import INK, Style, style_for
+from trendlab.plots.frame import Data, Frame, thinned
+from trendlab.plots.scales import signed
+from trendlab.plots.series_panel import simulated_panel, steady_limits
+from trendlab.plots.style import INK, SOLID, Style, style_for
 from trendlab.processes.autoregressive import ARProcess
 
 if TYPE_CHECKING:
@@ -30,6 +30,7 @@ class DetrendingLab(Workbench):
     Sliders: `T`, `rho`, `u0` and `rho_star`. The true trend is 0.1·t.
     """
 
+    prompt = "Which fit comes nearest the true line? Match ρ* to ρ₁, and then drag u₀ away from 0."
     _lines = 2
 
     def table(self) -> pd.DataFrame:
@@ -71,25 +72,38 @@ print(table)
     def _study(self, values: Values) -> DetrendingStudy:
         return DetrendingStudy(ARProcess(values.rho, u0=values.u0, slope=0.1), values.T, values.rho_star, values.seed)
 
-    @property
-    def _height(self) -> int:
-        return 330
+    def _frame(self, scene: tuple[DetrendingStudy, list[FittedTrend]], final: bool) -> Frame:
+        study, fits = scene
+        y, T, truth = study.y, study.T, study.truth
+        walk = ARProcess().sample(T, seed=study.seed).y[:, 0]  # the widest that the root's slider makes it
+        reach = steady_limits(walk, y - truth)
+        rest = steady_limits(walk - np.linspace(walk[0], walk[-1], T), *(y - fit.line for fit in fits))
+        slopes = ", ".join(f"{signed(fit.line[1] - fit.line[0])} by {fit.name}" for fit in fits)
+        said = f"One series round a true trend of slope 0.1. The fitted slopes are {slopes}."
+        series = simulated_panel(
+            "series", "The series and its fitted trends", T, (reach[0], reach[1] + truth[-1]), said
+        )
+        left = simulated_panel("residuals", "What each fit leaves", T, rest, "The series less each fitted trend.")
+        series.lines, true_style = 19, style_for("asymptotic envelope")
+        series.line("series", (0, 1), thinned(y, 400), Style(INK, SOLID), 1, name="the series")
+        series.line("truth", (0, 1), truth[[0, -1]], true_style, 1.8, name="true trend")
+        series.explain("true trend", true_style)
+        for fit in fits:
+            style = style_for(fit.style_key)
+            shared: Data = {"name": fit.name, "group": fit.method, "pin": True}
+            reading = f"slope {signed(fit.line[1] - fit.line[0])}, typical error {fit.error:.2f}"
+            tips = [(share, fit.line[round(share * (T - 1))], reading) for share in (0.1, 0.3, 0.5, 0.7, 0.9)]
+            series.line(fit.method, (0, 1), fit.line[[0, -1]], style, 2.4, tips=tips, **shared)
+            series.explain(fit.name, style, group=fit.method)
+            left.line(fit.method, (0, 1), thinned(y - fit.line, 300), Style(style.color, SOLID), **shared)
+        return Frame([[series], [left]], read_fits(fits), height=22)
 
-    def _layout(self, scene: Any) -> tuple[Hashable, Callable[[], Canvas]]:
-        fitted = [style_for(fit.style_key) for fit in scene[1]]
-        styles = [Style(INK, "-"), style_for("asymptotic envelope"), *fitted]
-        key = KeyPanel(styles)
-        key.weight = 0.72
-        series = LinesPanel("The series and its fitted trends", styles, [0.9, 1.6, 2.1, 2.1, 2.1])
-        left_over = LinesPanel("What each fit leaves", [Style(style.color, "-") for style in fitted], [1.1] * 3)
-        return None, lambda: Canvas([[series], [left_over], [key]], self._height)
+    def _about(self, scene: Any) -> list[str]:
+        return ["Model: yₜ = 0.1t + uₜ, with uₜ = ρ₁uₜ₋₁ + eₜ.", "GLS fits the line as if the root were ρ*."]
 
-    def _draw(self, canvas: Any, scene: Any) -> None:
-        (study, fits), (series, left_over, key) = scene, canvas.panels
-        y, lines = study.y, np.column_stack([fit.line for fit in fits])
-        series.show(np.column_stack([y, study.truth, lines]))
-        left_over.show(y[:, None] - lines)
-        key.show_names(["The series", "True trend", *(fit.name for fit in fits)])
+    def _draw_count(self, scene: Any) -> int:
+        return 200
 
-    def _read(self, scene: Any) -> Reading:
-        return read_fits(scene[1])
+    def _draw(self, scene: Any, number: int) -> Frame:
+        frame = self._frame(replace(scene[0], number=number).scene(), True)
+        return replace(frame, headline=f"Series {number}.")

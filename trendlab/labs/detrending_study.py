@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from trendlab.labs.commentary import Reading
+from trendlab.labs.scheduler import Study
 from trendlab.numerics.arrays import Batch, Vector
 from trendlab.numerics.detrend import gls_detrend, ols_detrend
 from trendlab.plots.keys import style_key
@@ -19,7 +19,9 @@ from trendlab.unitroot.schmidt_phillips import SchmidtPhillips
 
 
 class FittedTrend(NamedTuple):
+    method: str
     name: str
+    """The method with its tuning."""
     style_key: str
     """That of the test which detrends this way."""
     line: Vector
@@ -28,15 +30,17 @@ class FittedTrend(NamedTuple):
 
 
 @dataclass(frozen=True)
-class DetrendingStudy:
+class DetrendingStudy(Study):
     process: ARProcess
     T: int
     rho_star: float
     seed: int
+    number: int = 1
+    """Which of the seed's series."""
 
     @property
     def y(self) -> Vector:
-        return self.process.sample(self.T, seed=self.seed).y[:, 0]
+        return self.process.sample(self.T, self.number, seed=self.seed).y[:, -1]
 
     @property
     def truth(self) -> Vector:
@@ -54,17 +58,20 @@ class DetrendingStudy:
         ]
         y, noise = self.y[:, None], ARProcess(self.process.rho, u0=self.process.u0).loadings(self.T).y
         return [
-            FittedTrend(name, key, (y - detrend(y))[:, 0], float(np.linalg.norm(noise - detrend(noise)) / self.T**0.5))
+            FittedTrend(
+                name.split()[0],
+                name,
+                key,
+                (y - detrend(y))[:, 0],
+                float(np.linalg.norm(noise - detrend(noise)) / self.T**0.5),
+            )
             for name, key, detrend in methods
         ]
 
     def scene(self) -> tuple[DetrendingStudy, list[FittedTrend]]:
         return self, self.fits()
 
-    def steps(self) -> Iterator[None]:
-        return iter(())
 
-
-def read_fits(fits: list[FittedTrend]) -> Reading:
+def read_fits(fits: list[FittedTrend]) -> str:
     misses = ", ".join(f"{fit.name} by {fit.error:.2f}" for fit in sorted(fits, key=lambda fit: fit.error))
-    return Reading(f"Averaged over all such series, the fitted lines miss the true one: {misses} (root mean square).")
+    return f"Averaged over all such series, the fitted lines miss the true one: {misses} (root mean square)."

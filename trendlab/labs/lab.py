@@ -3,22 +3,21 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Callable, Hashable, Mapping, Sequence
-from functools import partial
+from collections.abc import Collection, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from trendlab import checks
 from trendlab.checks import InputError
 from trendlab.inference.base import Test
 from trendlab.inference.naming import named_tests, unique_labels
-from trendlab.labs import picture
+from trendlab.labs import draws, picture
 from trendlab.labs.code import Code, lab_code
-from trendlab.labs.commentary import Reading, read
+from trendlab.labs.commentary import about
 from trendlab.labs.controls import Choice, Control, Replications, Several, Slider, Switch, names
 from trendlab.labs.live import LiveStudy
 from trendlab.labs.scene import Scene, Setup
 from trendlab.labs.workbench import Values, Workbench
-from trendlab.plots.canvas import Canvas
+from trendlab.plots.frame import Frame
 from trendlab.processes.base import Process, check_process
 
 if TYPE_CHECKING:
@@ -41,6 +40,8 @@ class Lab(Workbench):
         The controls to show; by default all. The others keep their values, and `set` still changes them.
     panels : list of str, optional
         Any of "paths", "null", "rates" and "power".
+    predict : str or bool
+        Covers the picture, with this question, until the reader asks to see it.
     seed : int
     **values
         Opening values: the sliders, and `trend`, `level`, `tests`, `show`, `size_adjusted`, `limit`, `reps`.
@@ -76,6 +77,7 @@ class Lab(Workbench):
         *,
         controls: Sequence[str] | None = None,
         panels: Sequence[str] | None = None,
+        predict: str | bool = False,
         seed: int = 0,
         **values: Any,
     ) -> None:
@@ -84,7 +86,7 @@ class Lab(Workbench):
         if not asked:
             raise InputError(f"panels is empty: choose from {', '.join(map(repr, self._offered_panels))}.")
         self._panels = tuple(panel for panel in self._offered_panels if panel in asked)
-        super().__init__(controls=controls, seed=seed, **values)
+        super().__init__(controls=controls, predict=predict, seed=seed, **values)
 
     @abstractmethod
     def make_tests(self, v: Values) -> Sequence[Test] | Mapping[str, Test]:
@@ -133,7 +135,7 @@ class Lab(Workbench):
 
     def _controls(self) -> Sequence[Control]:
         opening = {"T": 100, "trend": self.trends[0], "level": 0.05} | {each.name: each.value for each in self.sliders}
-        offered = tuple(self._offered(Values(**opening)))
+        offered = self._test_names = tuple(self._offered(Values(**opening)))
         ticked = tuple(name for name in offered if name in (self.opening_tests or offered))
         options: list[Control] = [
             Choice("show", "Show", (self.opening_tests or offered)[0], {name: name for name in offered}),
@@ -154,14 +156,28 @@ class Lab(Workbench):
         }
         return [name for name in self._declared if not idle.get(name)]
 
+    def _unavailable(self, v: Values) -> list[str]:
+        """The tests that `make_tests` leaves out at these values."""
+        v.T = getattr(v, "T", 100)
+        offered = self._offered(v)
+        return [name for name in self._test_names if name not in offered]
+
+    def _idle(self, values: Values) -> dict[str, bool | Collection[Any]]:
+        return dict.fromkeys(("tests", "show"), self._unavailable(values))
+
     def _checked(self, values: dict[str, Any]) -> dict[str, Any]:
-        """The test on show is always among those compared: whichever of the two was changed has its way."""
-        checked = super()._checked(values)
-        if checked["tests"] and checked["show"] not in checked["tests"]:
-            if checked["show"] != self._values["show"]:
-                checked["tests"] = self._declared["tests"]._check([*checked["tests"], checked["show"]])
-            else:
-                checked["show"] = checked["tests"][0]
+        """Only tests on offer are ticked, and the one on show is among them: whichever was changed has its way."""
+        checked, tests = super()._checked(values), self._declared["tests"]
+        gone, were_gone = (self._unavailable(Values(**each)) for each in (checked, self._values))
+        if checked["show"] in gone and checked["show"] != self._values["show"]:
+            raise InputError(f"{checked['show']} does not go with these settings. Try another trend.")
+        back = [] if "tests" in values else [name for name in were_gone if name in tests.value]
+        checked["tests"] = tests._check([name for name in (*checked["tests"], *back) if name not in gone])
+        if checked["show"] not in checked["tests"]:
+            if checked["tests"] and checked["show"] != self._values["show"]:
+                checked["tests"] = tests._check([*checked["tests"], checked["show"]])
+            elif checked["tests"] or checked["show"] in gone:
+                checked["show"] = next(iter(checked["tests"] or [n for n in self._test_names if n not in gone]))
         return checked
 
     def _setup_options(self, v: Values) -> dict[str, Any]:
@@ -177,6 +193,7 @@ class Lab(Workbench):
             raise InputError(f"Tick from 1 to {MOST_TESTS} of the tests that allow this trend: {', '.join(offered)}.")
         setup = Setup(
             tests=tuple(offered[name] for name in chosen),
+            names=tuple(chosen),
             process=process,
             T=v.T,
             level=v.level,
@@ -193,19 +210,14 @@ class Lab(Workbench):
     def _study(self, values: Values) -> LiveStudy:
         return LiveStudy(self._setup(values), self._finished)
 
-    @property
-    def _height(self) -> int:
-        return 400 if len(self._panels) > 2 or "rates" in self._panels else 330
+    def _frame(self, scene: Scene, final: bool) -> Frame:
+        return picture.frame(scene, final)
 
-    def _layout(self, scene: Scene) -> tuple[Hashable, Callable[[], Canvas]]:
-        styles = picture.styles(scene)
-        return tuple(styles), partial(picture.build, self._panels, styles, self._height)
+    def _about(self, scene: Scene) -> list[str]:
+        return about(scene.setup)
 
-    def _draw(self, canvas: Canvas, scene: Scene) -> None:
-        picture.draw(canvas, scene)
+    def _draw_count(self, scene: Scene) -> int:
+        return min(draws.MOST_DRAWS, scene.setup.reps)
 
-    def _read(self, scene: Scene) -> Reading:
-        return read(scene)
-
-    def _status(self, scene: Scene, final: bool) -> str:
-        return f"{scene.reps:,} replications" + ("" if final else ", refining…")
+    def _draw(self, scene: Scene, number: int) -> Frame:
+        return draws.frame_after(scene, number)

@@ -15,13 +15,14 @@ import numpy as np
 
 from trendlab.inference.base import Test
 from trendlab.inference.slope_family import SlopeTest
-from trendlab.labs.scene import Points, Scene, Setup
+from trendlab.labs.scene import Scene, Setup
+from trendlab.labs.scheduler import Study
 from trendlab.labs.stepping import Finished, prepare_rates
 from trendlab.numerics.arrays import Array
+from trendlab.plots.rate_panels import RateCurve
 from trendlab.power.experiment import SIZE_ADJUSTED, Experiment, Rate
 from trendlab.processes.base import Process
 from trendlab.processes.draws import block_width
-from trendlab.sampling.cdfs import NormalCDF
 from trendlab.sampling.methods import REPS
 from trendlab.sampling.simulation import simulate
 from trendlab.stationarity.covariate_cdfs import asymptotic_form
@@ -30,14 +31,14 @@ from trendlab.stationarity.covariate_test import has_jansson_formula, usable_rho
 _ROOTS = np.array([0, 0.3, 0.5, 0.7, 0.8, 0.85, 0.9, 0.95, 0.98, 1.0])
 
 
-def _typical_critical_value(test: Test, null: Process, level: float) -> float | None:
+def typical_critical_value(test: Test, null: Process, level: float) -> float | None:
     """Where each series has its own critical value, the one that a very long series would get."""
     if has_jansson_formula(test) and test.omega is None:
         return asymptotic_form(test, usable_rho2(test, null)).quantile(1 - level)
     return None
 
 
-class LiveStudy:
+class LiveStudy(Study):
     def __init__(self, setup: Setup, finished: Finished) -> None:
         self.setup, self._finished = setup, finished
         self._quick_reps = min(setup.reps, block_width(setup.T) * (1 if setup.slow_tests or setup.T > 200 else 2))
@@ -84,7 +85,7 @@ class LiveStudy:
         s, rough = self.setup, replace(experiment, method="simulate", reps=reps)
         critical = self._finished.get(*self._critical_inputs(experiment, test))
         if critical is None and experiment.critical is None:
-            critical = _typical_critical_value(test, s.null, s.level)
+            critical = typical_critical_value(test, s.null, s.level)
         if critical is not None:
             return replace(rough, critical=critical)
         method = "asymptotic" if isinstance(test, SlopeTest) else "simulate"
@@ -106,18 +107,25 @@ class LiveStudy:
             for test, rates in zip(s.tests, known, strict=True)
         ]
 
-    def _curves(self, part: str) -> list[Points]:
-        experiment, grid, processes = self._sweeps[part]
-        few = self._few if part == "power" else list(range(len(grid)))
-        found = self._best(experiment, processes, [processes[i] for i in few], self._quick_reps)
-        return [(grid if len(rates) == len(grid) else grid[few], np.array([r.value for r in rates])) for rates in found]
+    def _rough_points(self, part: str) -> list[int]:
+        return self._few if part == "power" else list(range(len(_ROOTS)))
 
-    def _envelope(self, T: float) -> Points | None:
+    def _curves(self, part: str) -> list[RateCurve]:
+        experiment, grid, processes = self._sweeps[part]
+        few = self._rough_points(part)
+        found = self._best(experiment, processes, [processes[i] for i in few], self._quick_reps)
+        return [
+            RateCurve(grid if len(rates) == len(grid) else grid[few], *np.array([(r.value, r.se) for r in rates]).T)
+            for rates in found
+        ]
+
+    def _envelope(self, T: float) -> RateCurve | None:
         envelope, c = self.setup.envelope, self._distances
         values = self._finished.get("envelope", envelope, c, T)
         if values is not None or self._done:
-            return c, envelope.at(c, T) if values is None else values
-        return None if math.isinf(T) else (c[self._few], envelope.rough(c[self._few], int(T)))
+            return RateCurve(c, envelope.at(c, T) if values is None else values, 0 * c)
+        c = c[self._few]
+        return None if math.isinf(T) else RateCurve(c, envelope.rough(c, int(T)), 0 * c)
 
     def _add_distributions(self, scene: Scene) -> None:
         s, size, power = self.setup, scene.sizes[self.setup.focus], scene.powers[self.setup.focus]
@@ -125,15 +133,7 @@ class LiveStudy:
         (scene.null_values,) = simulate([test.simulation_job(s.null)], s.T, size.reps or s.reps, s.seed)
         if s.process != s.null:
             (scene.alternative_values,) = simulate([test.simulation_job(s.process)], s.T, power.reps or s.reps, s.seed)
-        scene.critical = power.critical
-        if scene.critical is None and s.size_adjusted:
-            scene.critical = float(test.tail.evidence(np.quantile(test.tail.evidence(scene.null_values), 1 - s.level)))
-        elif scene.critical is None:
-            scene.critical = _typical_critical_value(test, s.null, s.level)
-        if isinstance(test, SlopeTest) and (normal := test.asymptotic_cdf(s.T)) == NormalCDF():
-            scene.density, scene.density_name = normal.density(), "N(0, 1)"
-        elif test.exact_cdf(s.null, s.T) is not None:
-            scene.density, scene.density_name = self._finished.get("density", s.tests[s.focus], s.null, s.T), "exact"
+        scene.density = self._finished.get("density", s.tests[s.focus], s.null, s.T)
 
     def scene(self) -> Scene:
         """The picture as it stands. After the last step it is the final one."""
@@ -153,6 +153,22 @@ class LiveStudy:
         if "size" in s.parts:
             scene.size_curves = self._curves("size")
         return scene
+
+    def first_steps(self) -> Iterator[object]:
+        s = self.setup
+        work: list[tuple[Experiment, tuple[Process, ...], list[Process]]]
+        work = [(s.sizes, (s.null,), [s.null]), (s.powers, (s.process,), [s.process])]
+        for part, (experiment, _, processes) in self._sweeps.items():
+            work.append((experiment, processes, [processes[i] for i in self._rough_points(part)]))
+        for experiment, processes, rough in work:
+            waiting = [test for test in s.tests if self._finished.get("rates", experiment, test, processes) is None]
+            for test in waiting:
+                yield self._rough(experiment, test, self._quick_reps).rates([(test.at_level(s.level), rough[0])])
+            for process in rough[1:] if waiting else ():
+                jobs = [replace(test.at_level(s.level).simulation_job(process), finish=None) for test in waiting]
+                yield simulate(jobs, s.T, self._quick_reps, s.seed)
+        if "power" in s.parts:
+            yield self._envelope(s.T)
 
     # Improving it
 

@@ -7,13 +7,14 @@ from functools import cached_property
 
 from trendlab.inference.base import Test, require_length
 from trendlab.numerics.arrays import Array, Batch, Vector
+from trendlab.plots.rate_panels import RateCurve
 from trendlab.power.envelope_choice import Envelope, envelope_for
 from trendlab.power.experiment import SIZE_ADJUSTED, Experiment, Rate
 from trendlab.processes.base import Process
 from trendlab.sampling.methods import REPS
 
 Points = tuple[Array, Array]
-"""The x and the y of a curve."""
+"""The x and the y of a density."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,6 +22,8 @@ class Setup:
     """Everything that a lab's controls stand for."""
 
     tests: tuple[Test, ...]
+    names: tuple[str, ...]
+    """Those of the tests' check boxes."""
     process: Process
     T: int
     level: float = 0.05
@@ -77,13 +80,12 @@ class Scene:
     paths: Batch | None = None
     null_values: Vector | None = None
     alternative_values: Vector | None = None
-    critical: float | None = None
     density: Points | None = None
-    density_name: str = ""
-    curves: list[Points] | None = None
-    envelope: Points | None = None
-    asymptotic_envelope: Points | None = None
-    size_curves: list[Points] | None = None
+    """The exact one, under the null."""
+    curves: list[RateCurve] | None = None
+    envelope: RateCurve | None = None
+    asymptotic_envelope: RateCurve | None = None
+    size_curves: list[RateCurve] | None = None
 
     @property
     def reps(self) -> int:

@@ -1,4 +1,4 @@
-"""Drawing a quick frame at once, and refining it while the kernel stays free for the next move."""
+"""Working on the kernel's event loop in short slices, so that a move or a cell is never kept waiting."""
 
 from __future__ import annotations
 
@@ -7,27 +7,34 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any, Protocol
+from typing import Any
 
 from trendlab.numerics.threads import one_thread
 from trendlab.sampling.progress import quietly
 
 LOCK = threading.RLock()
-"""With kernel subshells two labs can draw at once, which crashes matplotlib."""
+"""With kernel subshells two labs can work at once, which crashes matplotlib."""
 
-_SETTLE = 0.15  # seconds without a move before refining starts
 _PAUSE = 0.002
-_SLICE = 0.03  # seconds of work between looks at the message queue
+_SLICE = 0.02  # seconds of work between looks at the message queue
 _REDRAW = 0.25  # seconds of work before a better picture; later ones add less, so they wait longer
 _LONGEST_WAIT = 1.5
 
 
-class Study(Protocol):
+class Study:
+    """The work for one position of the controls."""
+
     def scene(self) -> Any:
         """The best picture available now."""
+        raise NotImplementedError
+
+    def first_steps(self) -> Iterator[object]:
+        """The work of the first `scene`, in short pieces, for when nobody is waiting for it."""
+        return iter(())
 
     def steps(self) -> Iterator[object]:
         """The remaining work, in short pieces."""
+        return iter(())
 
 
 @contextmanager
@@ -43,45 +50,45 @@ def running_loop() -> asyncio.AbstractEventLoop | None:
         return None
 
 
-class Refinement:
-    """The work for one position of the controls. Once `stale`, it does nothing more."""
+class Task:
+    """Steps that start after a delay, and run until they end or are cancelled. Without a loop they run at once."""
 
-    def __init__(self, study: Study, show: Callable[[Any, bool], None], fail: Callable[[BaseException], None]) -> None:
-        self._study, self._show, self._fail = study, show, fail
-        self._steps = study.steps()
-        self._worked, self._next_picture = 0.0, _REDRAW
-        self.stale = False
+    def __init__(self, steps: Iterator[object], fail: Callable[[BaseException], None], delay: float = 0.0) -> None:
+        self._work: tuple[Iterator[object], Callable[[BaseException], None]] | None = steps, fail
+        if (loop := running_loop()) is not None:
+            loop.call_later(delay, self._advance, loop)
+        while loop is None and self._work is not None:
+            self._advance(None)
 
-    def finish(self) -> None:
-        """Run to the end, here and now."""
-        for _ in self._steps:
-            pass
-        self._show(self._study.scene(), True)
-        self.stale = True
+    @property
+    def is_over(self) -> bool:
+        return self._work is None
 
-    def start(self, loop: asyncio.AbstractEventLoop) -> None:
-        self._show(self._study.scene(), False)
-        loop.call_later(_SETTLE, self._advance, loop)
+    def cancel(self) -> None:
+        self._work = None
 
-    def _advance(self, loop: asyncio.AbstractEventLoop) -> None:
+    def _advance(self, loop: asyncio.AbstractEventLoop | None) -> None:
         with exclusively():
-            if self.stale:
+            if self._work is None:
                 return
+            (steps, fail), until = self._work, time.perf_counter() + _SLICE
             try:
-                self._work()
+                if not any(time.perf_counter() > until for _ in steps):
+                    self.cancel()
             except (Exception, KeyboardInterrupt) as error:  # the event loop would swallow it unseen
-                self.stale = True
-                self._fail(error)
-        if not self.stale:
+                self.cancel()
+                fail(error)
+        if loop is not None and self._work is not None:
             loop.call_later(_PAUSE, self._advance, loop)
 
-    def _work(self) -> None:
-        started = time.perf_counter()
-        for _ in self._steps:
-            if (spent := time.perf_counter() - started) > _SLICE:
-                self._worked += spent
-                if self._worked > self._next_picture:
-                    self._next_picture = self._worked + min(3 * self._next_picture, _LONGEST_WAIT)
-                    self._show(self._study.scene(), False)
-                return
-        self.finish()
+
+def refining(study: Study, show: Callable[[Any, bool], None]) -> Iterator[None]:
+    """A study's steps, with a better picture now and then, and the final one at the end."""
+    started, due = time.perf_counter(), _REDRAW
+    for _ in study.steps():
+        yield None
+        if (worked := time.perf_counter() - started) > due:
+            due = worked + min(3 * due, _LONGEST_WAIT)
+            show(study.scene(), False)
+            yield None
+    show(study.scene(), True)

@@ -30,6 +30,7 @@ class SlopeLab(Lab):
     )
     trends = ("ct",)
     opening_tests = ("Perron–Yabu", "t-PS", "t-W", "OLS")
+    prompt = "Drag ρ₁ up to 1. Which tests go on finding a slope that is not there?"
     _offered_panels = ("paths", "null", "rates", "size", "power")
 
     def make_tests(self, v: Values) -> dict[str, Test]:

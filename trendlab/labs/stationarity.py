@@ -27,6 +27,7 @@ class StationarityLab(Lab):
         Slider("ar", "AR errors", 0.0, -0.9, 0.9, 0.05),
     )
     opening_tests = ("King", "KPSS", "KPSS, bandwidth 4", "GLS KPSS")
+    prompt = "Move θ* to see where King's test touches the envelope. Then add AR errors, and watch the sizes."
 
     def make_tests(self, v: Values) -> dict[str, Test]:
         return {
@@ -55,6 +56,7 @@ class CovariateLab(Lab):
     )
     trends = ("c", "ct")
     opening_tests = ("Q", "L", "Q, y alone")
+    prompt = "Raise ρ². A covariate lifts the envelope itself, and only the tests that use it follow."
 
     def make_tests(self, v: Values) -> dict[str, Test]:
         rho = math.sqrt(v.rho2)

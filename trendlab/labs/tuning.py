@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -11,14 +11,14 @@ import numpy as np
 from trendlab.inference.base import Test
 from trendlab.inference.families import UnitRootTest
 from trendlab.labs.code import Code
-from trendlab.labs.commentary import Reading
 from trendlab.labs.controls import Choice, Control, Replications, Slider, Switch
 from trendlab.labs.lab import LEVEL
+from trendlab.labs.scheduler import Study
 from trendlab.labs.stepping import Finished, prepare_rates
 from trendlab.labs.unit_root import START
 from trendlab.labs.workbench import Values, Workbench
 from trendlab.plots import tuning as look
-from trendlab.plots.canvas import Canvas
+from trendlab.plots.frame import Axis, Frame
 from trendlab.plots.style import DOTTED, MUTED, SOLID, WARNING, Style
 from trendlab.power.envelope_choice import envelope_for
 from trendlab.power.experiment import Experiment
@@ -26,6 +26,7 @@ from trendlab.power.scenarios import with_errors
 from trendlab.power.tuning import Tuning, TuningProblem, best_position, shown, tuning_problem
 from trendlab.processes import errors
 from trendlab.processes.autoregressive import ARProcess
+from trendlab.reports.page import listed
 from trendlab.reports.source import source
 from trendlab.slope.perron_yabu import PerronYabu
 from trendlab.stationarity.jansson import JanssonQ
@@ -68,29 +69,49 @@ _QUESTIONS = {
 class _Scene(NamedTuple):
     tuning: Tuning
     symbol: str
+    alternatives: str
+    """What the power is averaged over."""
 
 
-class _Study:
+def _prepared(problem: TuningProblem) -> Iterator[object]:
+    """The slow part of `solve`, in steps."""
+    for scenario in problem.scenarios:
+        null, alternatives = problem.cases(scenario)
+        yield from prepare_rates(problem.sizes, problem.tests, [null])
+        yield from prepare_rates(problem.powers, problem.tests, alternatives)
+        for c in problem.distances(scenario):
+            yield envelope_for(problem.tests, scenario, problem.sizes.level).at(np.array([c]), problem.sizes.T)
+
+
+class _Study(Study):
     def __init__(self, problem: TuningProblem, symbol: str, finished: Finished) -> None:
         self.problem, self._symbol, self._finished = problem, symbol, finished
+
+    @property
+    def _rough(self) -> TuningProblem:
+        problem = self.problem
+        few = None if isinstance(problem.tests[0], PerronYabu) else np.array([10.0, 25.0])
+        return replace(problem, c=few, sizes=replace(problem.sizes, method="simulate", reps=250))
+
+    def _described(self, problem: TuningProblem, tuning: Tuning) -> _Scene:
+        if isinstance(problem.tests[0], PerronYabu):
+            return _Scene(tuning, self._symbol, "six slopes, at each of the roots 1, 0.9 and 0.5")
+        distances = listed([f"{c:g}" for c in problem.distances(problem.scenarios[0])])
+        return _Scene(tuning, self._symbol, f"c = T(1 − root) = {distances}")
 
     def scene(self) -> _Scene:
         problem = self.problem
         if (tuning := self._finished.get(replace(problem, max_size=1.0))) is not None:
-            return _Scene(replace(tuning, max_size=problem.max_size), self._symbol)
-        few = None if isinstance(problem.tests[0], PerronYabu) else np.array([10.0, 25.0])
-        rough = replace(problem, c=few, sizes=replace(problem.sizes, method="simulate", reps=250))
-        return _Scene(rough.solve(), self._symbol)
+            return self._described(problem, replace(tuning, max_size=problem.max_size))
+        return self._described(self._rough, self._rough.solve())
+
+    def first_steps(self) -> Iterator[object]:
+        if self._finished.get(replace(self.problem, max_size=1.0)) is None:
+            yield from _prepared(self._rough)
 
     def steps(self) -> Iterator[object]:
-        problem = self.problem
-        for scenario in problem.scenarios:
-            null, alternatives = problem.cases(scenario)
-            yield from prepare_rates(problem.sizes, problem.tests, [null])
-            yield from prepare_rates(problem.powers, problem.tests, alternatives)
-            for c in problem.distances(scenario):
-                yield envelope_for(problem.tests, scenario, problem.sizes.level).at(np.array([c]), problem.sizes.T)
-        self._finished.put(problem.solve(), replace(problem, max_size=1.0))  # the size limit changes no rate
+        yield from _prepared(self.problem)
+        self._finished.put(self.problem.solve(), replace(self.problem, max_size=1.0))  # the size limit changes no rate
 
 
 class TuningLab(Workbench):
@@ -99,6 +120,8 @@ class TuningLab(Workbench):
     `test` picks the test and its parameter, as in "VarianceRatio.d". The scenario has `errors` ("MA" or "AR") with
     the coefficient `coef`, and for unit-root tests the start `u0`. `textbook` adds white noise with u₀ = 0.
     """
+
+    prompt = "Drag the coefficient down from 0. The size that was fine for white noise runs away, and the choice moves."
 
     @property
     def tuning(self) -> Tuning:
@@ -127,7 +150,7 @@ print(tuning)
         questions = {f"{question.test.name}: {question.symbol}": key for key, question in _QUESTIONS.items()}
         return (
             Choice("test", "Tune", "VarianceRatio.d", questions),
-            Slider("T", "length T", 100, 30, 500, 5),
+            Slider("T", "length T", 100, 30, 1_000, 1),
             Slider("coef", "coefficient", -0.2, -0.9, 0.9, 0.05),
             START,
             Slider("max_size", "size limit", 0.1, 0.02, 0.3, 0.01),
@@ -152,30 +175,35 @@ print(tuning)
         problem = tuning_problem(test, question.parameter, question.values, scenarios, experiment, v.max_size)
         return _Study(problem, question.symbol, self._finished)
 
-    @property
-    def _height(self) -> int:
-        return 360
+    def _idle(self, values: Values) -> dict[str, bool | Collection[Any]]:
+        test = _QUESTIONS[values.test].test
+        return {"u0": not isinstance(test, UnitRootTest), "trend": len(test.allowed_trends) == 1}
 
-    def _layout(self, scene: _Scene) -> tuple[Hashable, Callable[[], Canvas]]:
-        size = {"worst size": look.SIZE, "limit": Style(WARNING, DOTTED), "level": Style(MUTED, SOLID)}
-        power = {"mean power": look.MEAN, "mean envelope": look.BOUND}
-        panels = [[look.ChoicePanel("Size", size)], [look.ChoicePanel("Size-adjusted power", power)]]
-        return None, lambda: Canvas(panels, self._height)
-
-    def _draw(self, canvas: Any, scene: _Scene) -> None:
-        (size, power), t = canvas.panels, scene.tuning
-        labels, ones = list(map(shown, t.values)), np.ones(len(t.values))
-        size.show(
-            labels, scene.symbol, [t.worst_size, t.max_size * ones, t.level * ones], t.worst_size_se, best_position(t)
+    def _frame(self, scene: _Scene, final: bool) -> Frame:
+        t, x = scene.tuning, np.array(scene.tuning.values, dtype=float)
+        margin, ones, best = np.ptp(x) / 16, np.ones(len(x)), best_position(t)
+        crowded = np.append(False, np.diff(x) < np.ptp(x) / 14) & (np.arange(len(x)) % 2 == 0)
+        labels = ["" if skip else shown(value) for value, skip in zip(t.values, crowded, strict=True)]
+        axis = Axis((x[0] - margin, x[-1] + margin), x.tolist(), labels, scene.symbol)
+        sizes = {
+            "worst size": (t.worst_size, look.SIZE),
+            "limit": (t.max_size * ones, Style(WARNING, DOTTED)),
+            "level": (t.level * ones, Style(MUTED, SOLID)),
+        }
+        powers = {
+            "mean power": (t.mean_power, look.MEAN),
+            "mean envelope": (t.mean_power + t.mean_shortfall, look.BOUND),
+        }
+        size = look.choice_panel(
+            "size", "Size", axis, 0.4 if t.worst_size.max() < 0.38 else 1, sizes, t.worst_size_se, best
         )
-        power.show(
-            labels, scene.symbol, [t.mean_power, t.mean_power + t.mean_shortfall], t.mean_power_se, best_position(t)
-        )
+        power = look.choice_panel("power", "Size-adjusted power", axis, 1, powers, t.mean_power_se, best)
+        power.explain(f"averaged over {scene.alternatives}")
+        words = t.conclusion.replace(f"{t.parameter} = ", f"{scene.symbol} = ")
+        said = (" ".join([words, *t.notes]), []) if t.holds_size else ("", [words])
+        status = f"{self._values['reps']:,} replications" if final else "rough, refining…"
+        return Frame([[size], [power]], *said, status=status, height=23)
 
-    def _read(self, scene: _Scene) -> Reading:
-        tuning = scene.tuning
-        words = tuning.conclusion.replace(f"{tuning.parameter} = ", f"{scene.symbol} = ")
-        return Reading(" ".join([words, *tuning.notes])) if tuning.holds_size else Reading("", words)
-
-    def _status(self, scene: _Scene, final: bool) -> str:
-        return f"{self._values['reps']:,} replications" if final else "rough, refining…"
+    def _about(self, scene: _Scene) -> list[str]:
+        null = scene.tuning.tests[0].hypotheses[0]
+        return ["The rule: of the values whose size is under the limit, take the most powerful.", f"Null: {null}."]

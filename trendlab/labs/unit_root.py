@@ -27,6 +27,9 @@ class UnitRootLab(Lab):
 
     sliders = (SAMPLE_SIZE, ROOT, START, Slider("rho_star", "assumed ρ*", 0.85, 0.0, 1.0, 0.01))
     opening_tests = ("Hwang GLS ρ", "Dickey–Fuller τ", "Schmidt–Phillips", "Dufour–King")
+    prompt = (
+        "Which way of detrending finds a root below 1 most often? Drag u₀ away from 0, and see whether it still does."
+    )
 
     def make_tests(self, v: Values) -> dict[str, Test]:
         tests: dict[str, Test] = {
@@ -54,6 +57,7 @@ class VarianceRatioLab(Lab):
         Slider("ma", "MA errors", 0.0, -0.9, 0.9, 0.05),
     )
     opening_tests = ("Variance ratio", "Variance ratio GLS", "Breitung", "Dickey–Fuller τ")
+    prompt = "A smaller d buys power. Make the MA coefficient negative to see what it costs."
 
     def make_tests(self, v: Values) -> list[Test]:
         return [
@@ -97,6 +101,9 @@ class SerialCorrelationLab(Lab):
     )
     trends = ("ct", "c")
     opening_tests = ("ADF", "Dickey–Fuller τ", "Phillips–Perron", "Variance ratio")
+    prompt = (
+        "Correlated errors move the null distribution. How many lags bring the size back, and at what cost in power?"
+    )
     _opening_panels = ("paths", "null", "rates")
     _opens_size_adjusted = True
 

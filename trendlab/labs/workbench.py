@@ -2,53 +2,50 @@
 
 from __future__ import annotations
 
-import base64
+import json
 import weakref
+import zlib
 from abc import ABC, abstractmethod
-from collections import OrderedDict
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any, ClassVar
+from urllib.parse import urlencode
 
 import ipywidgets as widgets
 
 from trendlab import checks
 from trendlab.checks import InputError
-from trendlab.labs.commentary import Reading
+from trendlab.labs import notebook
+from trendlab.labs.code import Code
 from trendlab.labs.controls import Control, Slider, close, names
-from trendlab.labs.scheduler import Refinement, Study, exclusively, running_loop
+from trendlab.labs.painting import BrowserPicture, ImagePicture, uses_matplotlib
+from trendlab.labs.requests import Requests, problem_text
+from trendlab.labs.scheduler import Study, Task, exclusively, refining, running_loop
 from trendlab.labs.stepping import Finished
-from trendlab.labs.view import View
-from trendlab.plots.canvas import WIDTH, Canvas
+from trendlab.labs.view import laid_out
+from trendlab.plots.frame import Data, Frame
 
 Values = SimpleNamespace
 
-_MOST_CANVASES = 4
-_canvases: OrderedDict[int, tuple[Hashable, Canvas]] = OrderedDict()
-"""A figure takes about 10 MB, so only the labs last used keep theirs. The others rebuild one when moved."""
-
-_on_a_page: list[Workbench] = []
-"""A displayed lab must keep working even when no variable refers to it."""
+_SETTLE = 0.15  # seconds without a move before refining starts
+_REST = 1.0  # and without a move or a request, before the still is drawn
 
 
-def weakly(method: Callable[[], None]) -> Callable[[object], None]:
+_BLANK = Frame([]).data() | {"final": False, "settings": {}, "about": [], "draws": 0}
+
+
+def weakly(method: Callable[..., None], *, with_argument: bool = False) -> Callable[[Any], None]:
     """ipywidgets holds every widget, and through its observers would hold a dropped lab for ever."""
     reference = weakref.WeakMethod(method)
 
-    def call(_: object) -> None:
+    def call(argument: Any) -> None:
         if (alive := reference()) is not None:
-            alive()
+            alive(argument) if with_argument else alive()
 
     return call
-
-
-def _release(key: int, parts: list[widgets.Widget]) -> None:
-    _canvases.pop(key, None)
-    for part in parts:
-        close(part)
 
 
 class Workbench(ABC):
@@ -58,45 +55,73 @@ class Workbench(ABC):
     ----------
     controls : list of str, optional
         The controls to show; by default all. The others keep their values, and `set` still changes them.
+    predict : str or bool
+        Covers the picture, with this question, until the reader asks to see it.
     seed : int
     **values
         Opening values, by the name of the control.
     """
 
+    prompt: ClassVar[str] = "Before you move a slider, say what you expect to happen."
+    """What to try, for a reader who has no lesson round the lab."""
+
     _random: ClassVar[bool] = True
     _lines: ClassVar[int] = 3
 
-    def __init__(self, *, controls: Sequence[str] | None = None, seed: int = 0, **values: Any) -> None:
-        self._finished = Finished()
+    def __init__(
+        self, *, controls: Sequence[str] | None = None, predict: str | bool = False, seed: int = 0, **values: Any
+    ) -> None:
+        self._finished, self._requests, self._still = Finished(), Requests(), notebook.Still()
         self._declared = {control.name: control for control in self._controls()}
         self._values: dict[str, Any] = {name: control.value for name, control in self._declared.items()} | {"seed": 0}
         self._values = self._opening = self._checked(values | {"seed": seed})
         self._study(Values(**self._values))  # an impossible combination is refused here and now
         shown = self._shown_at_first() if controls is None else names("controls", controls)
-        shown = [checks.choice("each of controls", name, self._declared) for name in shown]
+        self._shown = [checks.choice("each of controls", name, self._declared) for name in shown]
+        self._options: Data = {"predict": predict if isinstance(predict, str) else checks.flag("predict", predict)}
 
-        self.controls: dict[str, Any] = {name: self._declared[name]._widget(self._values[name]) for name in shown}
+        self.controls: dict[str, Any] = {}
         """The ipywidgets controls on show, by name."""
         self.buttons: dict[str, Any] = {}
         """The buttons "new_draws" and "reset"."""
-        self._wire()
-        self._refinement: Refinement | None = None
+        self._task: Task | None = None
         self._scene: Any = None
         self._final = self._moving_widgets = False
+        self._open()
 
-    def _wire(self) -> None:
+    def _open(self) -> None:
+        """Make the widgets."""
+        self.controls = {name: self._declared[name]._widget(self._values[name]) for name in self._shown}
         actions = {"new_draws": ("New draws", self._new_draws)} if self._random else {}
         for name, (label, action) in (actions | {"reset": ("Reset", self._reset)}).items():
-            self.buttons[name] = widgets.Button(description=label, layout={"width": "max-content"})
+            self.buttons[name] = widgets.Button(description=label, tooltip=label)
             self.buttons[name].on_click(weakly(action))
         for control in self.controls.values():
             control.observe(weakly(self._moved), "value")
-        sliders = [widget for name, widget in self.controls.items() if isinstance(self._declared[name], Slider)]
+        sliders = {name: self.controls[name] for name in self._sliders}
+        links = [vars(self._declared[name]) | {"model": widget.model_id} for name, widget in sliders.items()]
+        options = self._options | {"sliders": links, "lines": self._lines, "prompt": self.prompt}
+        self._picture = (
+            ImagePicture(self._lines)
+            if uses_matplotlib()
+            else BrowserPicture(options, weakly(self._asked, with_argument=True))
+        )
         above = self._above()
-        options = [widget for widget in self.controls.values() if widget not in [*sliders, *above]]
-        self._view = View(above, sliders, options, list(self.buttons.values()), self._height, self._lines)
-        self._closer = weakref.finalize(self, _release, id(self), [self._view.box])
+        others = [widget for widget in self.controls.values() if widget not in [*sliders.values(), *above]]
+        self._box = laid_out(above, list(sliders.values()), self._picture, others, list(self.buttons.values()))
+        self._closer = weakref.finalize(self, close, self._box)
         self._closer.atexit = False
+        self._move_widgets(self._values)
+
+    def _stand_alone(self, link: str | None) -> None:
+        """Show the context that a lesson would give. `link` names the lab in addresses that hold its settings."""
+        self._options |= {"about": True} | ({"link": link} if link else {})
+        if isinstance(self._picture, BrowserPicture):
+            self._picture.options = self._picture.options | self._options
+
+    @property
+    def _sliders(self) -> list[str]:
+        return [name for name in self._shown if isinstance(self._declared[name], Slider)]
 
     # What a kind of lab defines
 
@@ -108,17 +133,26 @@ class Workbench(ABC):
         """The study for these values. It must be quick: the work happens in its steps."""
 
     @abstractmethod
-    def _layout(self, scene: Any) -> tuple[Hashable, Callable[[], Canvas]]:
-        """A key that changes when the figure must be rebuilt, and the function that builds it."""
+    def _frame(self, scene: Any, final: bool) -> Frame: ...
 
     @abstractmethod
-    def _draw(self, canvas: Canvas, scene: Any) -> None: ...
+    def _about(self, scene: Any) -> list[str]:
+        """The model's equation, and the hypothesis or the question."""
 
     @abstractmethod
-    def _read(self, scene: Any) -> Reading: ...
+    def code(self) -> Code: ...
 
-    def _status(self, scene: Any, final: bool) -> str:
-        return "" if final else "refining…"
+    def _draw_count(self, scene: Any) -> int:
+        """How many of the simulated series can be shown one at a time."""
+        return 0
+
+    def _draw(self, scene: Any, number: int) -> Frame:
+        """The picture after that many."""
+        raise InputError(f"{type(self).__name__} has no single draws to show.")
+
+    def _idle(self, values: Values) -> dict[str, bool | Collection[Any]]:
+        """The controls, or their options, that mean nothing at these values."""
+        return {}
 
     def _shown_at_first(self) -> list[str]:
         return list(self._declared)
@@ -126,10 +160,6 @@ class Workbench(ABC):
     def _above(self) -> list[widgets.Widget]:
         """Widgets that go in a row above the sliders."""
         return []
-
-    @property
-    def _height(self) -> int:
-        return 400
 
     # What users call
 
@@ -150,31 +180,28 @@ class Workbench(ABC):
                 raise
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Write the refined figure as .pdf, .png or .svg."""
+        """Write the refined figure, with its settings in a caption, as .pdf, .png or .svg."""
+        from trendlab.plots.still import picture_bytes
+
         target = Path(path)
-        checks.choice("the ending of path", target.suffix.lower(), (".pdf", ".png", ".svg"))
+        kind = checks.choice("the ending of path", target.suffix.lower(), (".pdf", ".png", ".svg"))
         if not target.parent.is_dir():
             raise InputError(f"path is in the folder {target.parent}, which does not exist. Make it first.")
         with exclusively():
-            self._paint(self._refined()).save(target)
+            target.write_bytes(picture_bytes(self._captioned(self._final_frame()), kind[1:]))
 
     @property
     def widget(self) -> widgets.Widget:
         """The whole lab as one widget, to place among others."""
-        with exclusively():
-            if not self._final:
-                self._react(wait=True)
-            if self not in _on_a_page:
-                _on_a_page.append(self)
-        return self._view.box
+        return self._on_the_page(as_output=False)
 
     def close(self) -> None:
-        """Take the lab off the page and free its memory."""
+        """Take the lab off the page and free its memory. Showing it again reopens it."""
         with exclusively():
             self._abandon()
-            if self in _on_a_page:
-                _on_a_page.remove(self)
+            notebook.forget(self)
             self._closer()
+            self._finished, self._still, self._scene, self._picture.frame = Finished(), notebook.Still(), None, _BLANK
 
     def __repr__(self) -> str:
         shown = [name for name, control in self._declared.items() if isinstance(control, Slider)]
@@ -182,15 +209,35 @@ class Workbench(ABC):
         settings = ", ".join(f"{name}={self._values[name]!r}" for name in dict.fromkeys(shown + changed))
         return f"{type(self).__name__}({settings})"
 
-    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        """The widget for a running kernel, and a picture for a reader without one."""
-        bundle = dict(self.widget._repr_mimebundle_() or {}) | {"text/plain": repr(self)}
-        if not self._final:
-            return bundle, {}
-        bundle["image/png"] = base64.b64encode(bytes(self._view.image.value)).decode("ascii")
-        return bundle, {"image/png": {"width": WIDTH}}
+    def _on_the_page(self, *, as_output: bool) -> widgets.Widget:
+        with exclusively():
+            notebook.keep(self, as_output=as_output)
+            if not self._closer.alive:
+                self._abandon()
+                self._open()
+            if not self._final:
+                self._react(wait=True)
+        return self._box
 
-    # From a move to a picture
+    def _live_bundle(self) -> Data:
+        return dict(self._on_the_page(as_output=True)._repr_mimebundle_() or {}) | {"text/plain": repr(self)}
+
+    def _ipython_display_(self) -> None:
+        """The widget for a running kernel, and then a still for a reader without one."""
+        from IPython.display import display
+
+        display(self._live_bundle(), raw=True)
+        with exclusively():
+            self._still.display(self._captioned(self._picture.frame))
+
+    def _repr_mimebundle_(self, **_: Any) -> tuple[Data, Data]:
+        """The same in one output, for front ends that ask for it so."""
+        live = self._live_bundle()
+        with exclusively():
+            still, metadata = notebook.still_bundle(self._captioned(self._picture.frame))
+        return live | still, metadata
+
+    # From a move to a frame
 
     def _checked(self, values: dict[str, Any]) -> dict[str, Any]:
         checked = dict(self._values)
@@ -213,10 +260,11 @@ class Workbench(ABC):
             self._moving_widgets = before
 
     def _move_widgets(self, values: dict[str, Any]) -> None:
-        self._values = values
+        self._values, idle = values, self._idle(Values(**values))
         with self._without_redrawing():
             for name, widget in self.controls.items():
                 self._declared[name]._move(widget, values[name])
+                self._declared[name]._restrict(widget, idle.get(name, False))
 
     def _moved(self) -> None:
         with exclusively():
@@ -249,16 +297,22 @@ class Workbench(ABC):
             self._fail(error)
 
     def _abandon(self) -> None:
-        if self._refinement is not None:
-            self._refinement.stale = True
-        self._refinement, self._final = None, False
+        if self._task is not None:
+            self._task.cancel()
+        self._requests.drop(self._picture)
+        self._final = False
 
     def _redraw(self, *, wait: bool) -> None:
         self._abandon()
         try:
-            self._refinement = Refinement(self._study(Values(**self._values)), self._show, self._fail)
-            loop = None if wait else running_loop()
-            self._refinement.finish() if loop is None else self._refinement.start(loop)
+            study = self._study(Values(**self._values))
+            if wait or running_loop() is None:
+                for _ in study.steps():
+                    pass
+                self._show(study.scene(), True)
+            else:
+                self._show(study.scene(), False)
+                self._task = Task(refining(study, self._show), self._fail, _SETTLE)
         except BaseException as error:
             self._fail(error)
             raise
@@ -269,28 +323,79 @@ class Workbench(ABC):
                 self._redraw(wait=True)
             return self._scene
 
-    def _paint(self, scene: Any) -> Canvas:
-        key, build = self._layout(scene)
-        kept = _canvases.pop(id(self), None)
-        _canvases[id(self)] = kept if kept is not None and kept[0] == key else (key, build())
-        canvas = _canvases[id(self)][1]
-        while len(_canvases) > _MOST_CANVASES:
-            _canvases.popitem(last=False)
-        self._draw(canvas, scene)
-        return canvas
+    def _final_frame(self) -> Data:
+        return self._data(self._refined(), self._values, final=True)
+
+    def _stamp(self, values: dict[str, Any]) -> Data:
+        """What tells the painter which position of the controls a frame belongs to."""
+        rest = {name: value for name, value in values.items() if name not in self._sliders}
+        idle = self._idle(Values(**values))
+        active = {name: control for name, control in self._declared.items() if idle.get(name) is not True}
+        settings = {control.label: control._text(values[name]) for name, control in active.items()}
+        return {
+            "at": {name: values[name] for name in self._sliders},
+            "context": zlib.crc32(repr(rest).encode()),
+            "settings": settings | {"seed": str(values["seed"])},
+        }
+
+    def _data(self, scene: Any, values: dict[str, Any], *, final: bool, frame: Frame | None = None) -> Data:
+        more = {"final": final, "about": self._about(scene), "draws": self._draw_count(scene)}
+        if "link" in self._options:
+            changed = {name: json.dumps(value) for name, value in values.items() if value != self._opening[name]}
+            more["link"] = urlencode({"lab": self._options["link"]} | changed)
+        return (frame or self._frame(scene, final)).data() | self._stamp(values) | more
+
+    def _captioned(self, frame: Data) -> Data:
+        settings = "; ".join(f"{label}: {text}" for label, text in frame["settings"].items() if text not in ("", "off"))
+        return frame | {"caption": f"{frame.get('ghosts', '')} {type(self).__name__}. {settings}."}
+
+    def _publish(self, frame: Data) -> None:
+        """The count makes every frame a change, so that the painter always hears back."""
+        self._picture.frame = frame | {"serial": self._picture.frame.get("serial", 0) + 1}
 
     def _show(self, scene: Any, final: bool) -> None:
-        canvas = self._paint(scene)
-        picture, kind = (canvas.png(), "png") if final else (canvas.jpeg(), "jpeg")
-        self._view.show(picture, kind, *self._read(scene), self._status(scene, final))
+        self._publish(self._data(scene, self._values, final=final))
         self._scene, self._final = scene, final
-        if final:
-            self._refinement = None
+        self._plan_still()
+
+    def _plan_still(self) -> None:
+        if not self._final:
+            return
+        if self._task is not None:
+            self._task.cancel()
+        # The still blocks the kernel for a moment, so it waits until nothing else is going on.
+        self._task = Task(self._updating_still(), self._fail, _REST)
+
+    def _updating_still(self) -> Iterator[None]:
+        self._still.update(self._captioned(self._picture.frame))
+        yield None
+
+    def _tell(self, message: str, *, stale: bool = False) -> None:
+        """Report a fault under the last picture, which is faded if it no longer matches the controls."""
+        words = {"headline": "", "sentence": "", "details": "", "warnings": [message], "problem": True, "stale": stale}
+        frame = (self._picture.frame or _BLANK) | self._stamp(self._values) | words
+        self._publish(frame | {"status": "picture out of date", "final": False} if stale else frame)
 
     def _fail(self, error: BaseException) -> None:
         self._abandon()
-        _canvases.pop(id(self), None)  # it may have been left half drawn
-        if isinstance(error, KeyboardInterrupt):
-            self._view.show_failure("Interrupted. Move a control to carry on.")
-        else:
-            self._view.show_failure(str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}")
+        self._tell(problem_text(error), stale=True)
+
+    # What the painter asks for
+
+    def _asked(self, request: Data) -> None:
+        with exclusively():
+            self._plan_still()
+            self._requests.take(request, self, self._picture)
+
+    def _frame_ahead(self, values: Data) -> Iterator[Data | None]:
+        values = self._checked(values)
+        study = self._study(Values(**values))
+        yield from (None for _ in study.first_steps())
+        scene = study.scene()
+        yield None
+        yield self._data(scene, values, final=False)
+
+    def _frame_of_draw(self, number: int) -> Iterator[Data | None]:
+        scene = self._refined()
+        frame = self._draw(scene, checks.whole("number", number, 1, max(self._draw_count(scene), 1)))
+        yield self._data(scene, self._values, final=True, frame=frame)

@@ -1,108 +1,126 @@
-"""The panel that shows distributions as a slider moves."""
+"""The panel of one statistic's distributions, and where it rejects."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from dataclasses import dataclass
+
 import numpy as np
-from matplotlib.patches import Polygon, Rectangle
 
-from trendlab.plots.canvas import Panel, fitted
-from trendlab.plots.scales import Array, Limits, rejection_region, round_ticks, steady_limits
-from trendlab.plots.style import FONT, INK, MUTED, NULL_FILL, WARNING, tidy
+from trendlab.plots.frame import Axis, Panel
+from trendlab.plots.scales import Array, Limits, rate_text, rejection_region, round_limits, signed
+from trendlab.plots.style import DASHED, INK, MUTED, NULL_FILL, SOLID, WARNING, Style
 
-
-def _outline(values: Array, limits: Limits, bins: int) -> Array:
-    """The corners of a histogram, as a density."""
-    counts, edges = np.histogram(values, bins, limits)
-    heights = counts / len(values) / (edges[1] - edges[0])
-    return np.column_stack([np.repeat(edges, 2), np.concatenate([[0], np.repeat(heights, 2), [0]])])
+BINS = 44
 
 
-class NullPanel(Panel):
-    """One test's statistic under the null and under the alternative, and where it rejects."""
+def shares(values: Array, limits: Limits) -> Array:
+    """The percentage of the values in each bin."""
+    return 100 * np.histogram(values, BINS, limits)[0] / len(values)
 
-    margins = (22, 22, 46, 26)
 
-    def build(self) -> None:
-        tidy(self.ax, left=False)
-        self.ax.set_ylim(0, 1.06)
-        self.regions = [self._patch(Rectangle((0, 0), 0, 1.06, color=WARNING, alpha=0.09)) for _ in range(2)]
-        self.null = self._patch(Polygon([[0, 0]], color=NULL_FILL))
-        self.alternative = self._patch(Polygon([[0, 0]], alpha=0.45))
-        (self.density,) = self.ax.plot([], [], color=INK, linewidth=1.4)
-        (self.critical,) = self.ax.plot([], [], color=WARNING, linewidth=1.5)
-        self.moves(self.density), self.moves(self.critical)
-        self.keys = [self.text((0, 1), (-16, 5), fontsize=FONT - 2) for _ in range(4)]
-        self.beyond = self.moves(self.text((0, 1), (0, -4), va="top", fontsize=FONT - 2, color=MUTED))
-        self.limits: Limits | None = None
+def _central(values: Array, tail: str) -> Limits:
+    """A long tail on the side that never rejects would squeeze the part that matters."""
+    low, high = np.quantile(values, [0.02 if tail == "upper" else 0.01, 0.98 if tail == "lower" else 0.99])
+    return float(low), float(high)
 
-    def _patch(self, patch: Polygon | Rectangle) -> Polygon | Rectangle:
-        patch.set_linewidth(0)
-        self.ax.add_artist(patch)
-        return self.moves(patch)
 
-    def _fit(self, null: Array, alternative: Array | None, critical: float | None, tail: str) -> Limits:
-        # A long tail on the side that never rejects would squeeze the part that matters.
-        low, high = np.quantile(null, [0.015 if tail == "upper" else 0.004, 0.985 if tail == "lower" else 0.996])
-        if critical is not None:
-            low, high = min(low, critical), max(high, critical)
-        if alternative is not None:  # follow it only so far, or the null would shrink to a spike
-            first, last = np.quantile(alternative, [0.02, 0.98])
-            reach = high - low
-            low, high = max(min(low, first), low - reach), min(max(high, last), high + reach)
-        return steady_limits(self.limits, float(low), float(high))
+def null_window(null: Array, reference: Array, tail: str, include: Limits | None) -> tuple[Limits, Array]:
+    """The limits of the axis, and the null values that set them.
 
-    def show(
-        self,
-        *,
-        name: str,
-        color: str,
-        null: Array,
-        alternative: Array | None,
-        critical: float | None,
-        tail: str,
-        density: tuple[Array, Array] | None,
-        density_name: str,
-    ) -> None:
-        self.limits = limits = self._fit(null, alternative, critical, tail)
-        if self.restage(limits, name, color, alternative is None, density_name):
-            self.title.set_text(fitted(name, self.box[2] - 8, FONT + 1.5))
-            self.ax.set_xticks(*round_ticks(limits, max(4, min(8, self.width // 58))))
-            self.ax.set_xlim(limits)
-            entries = [
-                ("■ null", MUTED, 50),
-            ]
-            if alternative is not None:
-                entries.append(("■ alternative", color, 102))
-            entries += [("│ rejects", WARNING, 70), (f"— {density_name}" if density_name else "", INK, 0), ("", INK, 0)]
-            left = 0
-            for key, (text, shade, width) in zip(self.keys, entries, strict=False):
-                key.set(text=text, color=shade, x=left / self.width)
-                left += width
+    Those are a reference case's for as long as the present null fits in them. So the axis stays put under a drag, and
+    a null distribution is seen to move only if it has moved. There is room on the side that rejects.
+    """
+    low, high = np.quantile(null, [0.05, 0.95])
+    for values in (reference, null):
+        first, last = _central(values, tail)
+        reach = 0.55 * (last - first)
+        first, last = first - reach * (tail != "upper"), last + reach * (tail != "lower")
+        limits = round_limits(max(first, 0) if values.min() >= 0 else first, last)
+        if include:
+            limits = min(limits[0], include[0]), max(limits[1], include[1])
+        if limits[0] <= low and high <= limits[1] and high - low > (limits[1] - limits[0]) / 8:
+            break
+    return limits, values
 
-        bins = int(np.clip(len(null) ** 0.5 * 1.2, 22, 56))
-        shapes = [_outline(values, limits, bins) for values in (null, null if alternative is None else alternative)]
-        peak = max(shapes[0][:, 1].max(), 0 if density is None else density[1].max())
-        scale = [1, 1 / max(peak, min(shapes[1][:, 1].max(), 5 * peak))]
-        self.null.set(xy=shapes[0] * scale)
-        self.alternative.set(xy=shapes[1] * scale, facecolor=color, visible=alternative is not None)
-        self.density.set_data(np.empty((2, 0)) if density is None else np.array([density[0], density[1] * scale[1]]))
-        self._mark(critical, tail, limits)
-        self._note_overflow(alternative, limits)
 
-    def _mark(self, critical: float | None, tail: str, limits: Limits) -> None:
-        stretches = [] if critical is None else rejection_region(critical, tail, limits)
-        for region, (start, end) in zip(self.regions, [*stretches, (0, 0), (0, 0)], strict=False):
-            region.set(x=start, width=max(end - start, 0))
-        cuts = [] if critical is None else [critical, -critical][: len(stretches)]
-        self.critical.set_data([x for cut in cuts for x in (cut, cut, np.nan)], [0, 1.06, np.nan] * len(cuts))
+@dataclass(frozen=True, kw_only=True)
+class NullPicture:
+    name: str
+    color: str
+    tail: str
+    limits: Limits
+    cuts: Mapping[str, float]
+    """The critical values by name. The first is the one in use."""
 
-    def _note_overflow(self, alternative: Array | None, limits: Limits) -> None:
-        below, above = (
-            (0, 0) if alternative is None else (np.mean(alternative < limits[0]), np.mean(alternative > limits[1]))
+    def empty(self, top: float, description: str) -> Panel:
+        """The axes, and the region that rejects."""
+        cuts = "".join(f" The {name} is {signed(cut)}." for name, cut in self.cuts.items())
+        panel = Panel(
+            "null", f"{self.name} statistic", Axis.numbers(self.limits, 6), Axis((0, top)), description + cuts
         )
-        if max(below, above) < 0.05:
-            self.beyond.set_text("")
-        elif below > above:
-            self.beyond.set(text=f" ← {below:.0%} further", x=0, ha="left")
-        else:
-            self.beyond.set(text=f"{above:.0%} further → ", x=1, ha="right")
+        for cut in list(self.cuts.values())[:1]:
+            for side, stretch in enumerate(rejection_region(cut, self.tail, self.limits)):
+                panel.box(f"rejects {side}", stretch, (0, top), WARNING, opacity=0.08)
+        return panel
+
+    def add_cuts(self, panel: Panel) -> None:
+        for (name, cut), dash in zip(self.cuts.items(), (SOLID, DASHED), strict=False):
+            words = f"{name} {'±' * (self.tail == 'both')}{signed(cut, '.4g')}"
+            for side, x in enumerate([cut, -cut][: 1 + (self.tail == "both")]):
+                tips = [(x, share * panel.y.limits[1], words) for share in (0.5, 0.9)]
+                panel.rule(f"{name} {side}", Style(WARNING, dash), x=x, width=1.6, pin=True, tips=tips)
+            panel.explain(words, Style(WARNING, dash), width=1.6, number=True)
+
+    def histograms(
+        self, null: Array, alternative: Array | None, reference: Array, densities: Mapping[str, tuple[Array, Array]]
+    ) -> Panel:
+        low, high = self.limits
+        fine, per_density = np.linspace(low, high, 71), 100 * (high - low) / BINS
+        curves = {name: per_density * np.interp(fine, *density, 0, 0) for name, density in densities.items()}
+        named = {"null": (null, NULL_FILL, None), "alternative": (alternative, self.color, 0.5)}
+        drawn = {name: shares(values, self.limits) for name, (values, *_) in named.items() if values is not None}
+        usual = np.convolve(shares(reference, self.limits), np.ones(3) / 3).max()
+        tallest = max(np.convolve(each, np.ones(3) / 3).max() for each in drawn.values())
+        top = float(usual * next((times for times in (1.45, 2.2, 3.5) if tallest < 0.97 * times * usual), 5.5))
+
+        centres = (f"under the {name} it centres on {signed(np.median(named[name][0]))}" for name in drawn)  # type: ignore[arg-type]
+        panel = self.empty(top, f"Histograms of the {self.name} statistic: {', and '.join(centres)}.")
+        for name, heights in drawn.items():
+            _, color, opacity = named[name]
+            group = self.name if name == "alternative" else None
+            panel.area(
+                name,
+                self.limits,
+                heights,
+                color,
+                steps=True,
+                opacity=opacity,
+                name=name,
+                unit="% of series",
+                pin=True,
+                group=group,
+            )
+            panel.explain(name, color, opacity=opacity)
+        for name, heights in curves.items():
+            style = Style(INK, SOLID) if name == "exact" else Style(MUTED, DASHED)
+            panel.line(name, self.limits, heights, style, 1.4, name=name, unit="% of series")
+            panel.explain(name, style, width=1.4)
+        self.add_cuts(panel)
+        if alternative is not None:
+            below, above = float(np.mean(alternative < low)), float(np.mean(alternative > high))
+            if below > 0.05:
+                panel.label("below", low, top, f"← {rate_text(below)} more", dy=0.8, dx=0.2, size=0.8, number=True)
+            if above > 0.05:
+                panel.label(
+                    "above",
+                    high,
+                    top,
+                    f"{rate_text(above)} more →",
+                    dy=0.8,
+                    dx=-0.2,
+                    size=0.8,
+                    anchor="end",
+                    number=True,
+                )
+        return panel

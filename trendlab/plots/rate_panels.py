@@ -1,170 +1,167 @@
-"""The panels that show rejection rates as a slider moves."""
+"""The panels of rejection rates: as bars at one point, and as curves along a grid."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
-from matplotlib.collections import PolyCollection
-from matplotlib.lines import Line2D
-from matplotlib.patches import Polygon
+from scipy import interpolate
 
-from trendlab.plots.canvas import Panel, fitted
-from trendlab.plots.scales import Array, rate_text, round_ticks, smooth
-from trendlab.plots.style import FAINT, FONT, INK, MUTED, WARNING, Style, percent_axis, style_for, tidy
+from trendlab.plots.frame import Axis, Panel
+from trendlab.plots.scales import Array, rate_text, signed
+from trendlab.plots.style import FAINT, INK, MUTED, NULL_FILL, SOLID, WARNING, Style, style_for
 
-
-class KeyPanel(Panel):
-    """The legend: a row for each test, with its line and its name."""
-
-    weight = 0.8
-    margins = (14, 14, 46, 26)
-
-    def __init__(self, styles: Sequence[Style]) -> None:
-        self.styles = styles
-
-    def build(self) -> None:
-        self.ax.set_axis_off()
-        self._build_rows(min(self.height / len(self.styles), 30))
-
-    def _build_rows(self, row: float) -> None:
-        """The vertical axis counts pixels down from the top."""
-        self.ax.set(xlim=(0, 1), ylim=(self.height, 0))
-        self.size = FONT - 1 if row >= 30 else FONT - 2
-        self.names = []
-        for i, style in enumerate(self.styles):
-            self.ax.plot([0, 30 / self.width], [i * row + 11] * 2, linewidth=2.2, **style._asdict())
-            self.names.append(self.moves(self.text((0, 1), (37, -i * row - 11), va="center", fontsize=self.size)))
-
-    def show_names(self, names: Sequence[str]) -> None:
-        for text, name in zip(self.names, names, strict=True):
-            text.set_text(fitted(name, self.width + self.margins[1] - 37, self.size))
+LEVEL_LINE = Style(WARNING, SOLID)
+_POINTS = 41
 
 
-class RatesPanel(KeyPanel):
-    """Under each name, a hollow bar for size and a solid one for power, with two standard errors either side."""
+class Entry(NamedTuple):
+    """How a test appears in every panel."""
 
-    weight = 0.92
-    margins = (14, 52, 52, 26)
+    group: str
+    """Its name, which stays the same as its tuning changes."""
+    label: str
+    style: Style
 
-    def build(self) -> None:
-        tidy(self.ax, left=False)
-        n = len(self.styles)
-        row = min(self.height / n, 130)
-        self._build_rows(row)
-        self.ax.set_xticks([0, 0.25, 0.5, 0.75, 1], ["0", "25", "50", "75", "100%"])
-        self.title.set_text("Rejection rates")
-        self.key = self.text((0, 1), (-8, 11), fontsize=FONT - 2, color=MUTED)
 
-        self.thick = min((row - 24) / 2 - 1, 0.24 * row)
-        self.tops = (np.arange(n)[:, None] * row + 22 + np.array([0, self.thick + 2])).ravel()
-        tracks = PolyCollection(self._boxes(np.ones(2 * n)), facecolors="#f3f4f6", linewidths=0)
-        colors = [style.color for style in self.styles]
-        self.bars = PolyCollection(
-            [],
-            facecolors=[shade for color in colors for shade in ("white", color)],
-            edgecolors=np.repeat(colors, 2).tolist(),
-            linewidths=1.2,
-            clip_on=False,
+class RateCurve(NamedTuple):
+    x: Array
+    values: Array
+    se: Array
+
+    def at(self, x: Array | float) -> Array:
+        return interpolate.PchipInterpolator(self.x, self.values)(x)
+
+
+def rate_reading(rate: float, se: float) -> str:
+    return f"{rate:.1%} (s.e. {100 * se:.1f})" if se else f"{rate:.1%} (exact)"
+
+
+def rates_panel(
+    entries: Sequence[Entry], rates: Array, se: Array, oversized: Sequence[bool], level: float, adjusted: bool
+) -> Panel:
+    """Under each name, a hollow bar for size and a solid one for power. `rates` and `se` have a row for each test."""
+    rows, kinds = max(len(entries), 3), ("size", "size-adjusted power" if adjusted else "power")
+    said = [
+        f"{e.label}: size {rate_text(size)}, {kinds[1]} {rate_text(power)}."
+        for e, (size, power) in zip(entries, rates, strict=True)
+    ]
+    axis = Axis((0, 1), np.linspace(0, 1, 5).tolist(), ["0", "25", "50", "75", "100%"])
+    panel = Panel("rates", "Rejection rates", axis, Axis((0, rows)), " ".join(said), 0.95, 5 + 3.6 * rows, 3.0)
+    panel.explain("size", MUTED, hollow=True)
+    panel.explain(kinds[1], MUTED)
+    panel.explain("level", LEVEL_LINE, width=1.2)
+    for i, (group, label, style) in enumerate(entries):
+        top, size = rows - i, 0.86 if rows < 6 else 0.72
+        panel.label(f"{group} name", 0, top - 0.19, label, swatch=style, group=group, size=max(size, 0.8))
+        for j, kind in enumerate(kinds):
+            key, rate, error = f"{group} {('size', 'power')[j]}", float(rates[i, j]), float(se[i, j])
+            middle = top - 0.51 - 0.27 * j
+            band, tip = (middle - 0.115, middle + 0.115), (rate, middle, f"{label}: {kind} {rate_reading(rate, error)}")
+            panel.box(f"{key} track", (0, 1), band, FAINT, opacity=0.5)
+            panel.box(key, (0, rate), band, style.color, hollow=not j, group=group, pin=True, tips=[tip])
+            panel.line(
+                f"{key} error", (rate - 2 * error, rate + 2 * error), (middle, middle), Style(INK, SOLID), group=group
+            )
+            color = INK if j else WARNING if oversized[i] else MUTED
+            panel.label(
+                f"{key} number",
+                1,
+                middle,
+                rate_text(rate),
+                color,
+                anchor="end",
+                dx=2.9,
+                size=size,
+                group=group,
+                number=True,
+            )
+        panel.line(f"{group} level", (level, level), (top - 0.93, top - 0.36), LEVEL_LINE)
+    return panel
+
+
+def _curves(
+    panel: Panel, entries: Sequence[Entry], curves: Sequence[RateCurve], position: float, symbol: str, height: np.ufunc
+) -> None:
+    low, high = panel.x.limits
+    fine, inside = np.linspace(low, high, _POINTS), low <= position <= high
+    if inside:
+        panel.rule("position", Style(MUTED, SOLID), x=position, width=1)
+    else:
+        panel.explain(f"now {symbol} = {signed(position)} →", number=True)
+    # Solid lines go first, so that dashes which coincide with them still show.
+    both = sorted(zip(entries, curves, strict=True), key=lambda pair: pair[0].style.linestyle != SOLID)
+    for (group, label, style), curve in both:
+        points = list(zip(*curve, strict=True))[:: 1 + len(curve.x) // 12]
+        tips = [(x, height(rate), f"{symbol} = {x:g}: {rate_reading(rate, se)}") for x, rate, se in points]
+        panel.line(group, (low, high), height(curve.at(fine)), style, 2.4, name=label, group=group, pin=True, tips=tips)
+    for (group, _, style), curve in both if inside else ():
+        panel.dots(f"{group} now", position, height(curve.at(position)), style.color, group=group)
+
+
+def _ends(entries: Sequence[Entry], curves: Sequence[RateCurve]) -> str:
+    return " ".join(
+        f"{entry.label} goes from {rate_text(curve.values[0])} to {rate_text(curve.values[-1])}."
+        for entry, curve in zip(entries, curves, strict=True)
+    )
+
+
+def size_panel(entries: Sequence[Entry], curves: Sequence[RateCurve], root: float, level: float) -> Panel:
+    """The square-root scale shows both a size near the level and one near 100%."""
+    ticks = np.array([0, level, 0.3, 1])
+    sizes = Axis((0, 1.03), np.sqrt(ticks).tolist(), [f"{tick:.0%}" for tick in ticks])
+    said = f"Size as the root goes from 0 to 1. {_ends(entries, curves)}"
+    panel = Panel("size", "Size, on a square-root scale", Axis.numbers((0, 1), 5, "root ρ₁"), sizes, said, 1.2, 12)
+    panel.rule("level", LEVEL_LINE, y=level**0.5, width=1)
+    _curves(panel, entries, curves, root, "ρ₁", np.sqrt)
+    return panel
+
+
+def power_panel(
+    entries: Sequence[Entry],
+    curves: Sequence[RateCurve],
+    *,
+    title: str,
+    axis: tuple[str, str],
+    position: float,
+    level: float,
+    envelope: tuple[str, RateCurve | None],
+    limit: RateCurve | None,
+    tangency: tuple[str, float] | None,
+) -> Panel:
+    """`axis` is its symbol and its title. `tangency` names a test, and the distance at which it is the best of all."""
+    (symbol, along), (name, bound), limits = axis, envelope, (float(curves[0].x[0]), float(curves[0].x[-1]))
+    said = f"{title} as {symbol} goes from {limits[0]:g} to {limits[1]:g}. {_ends(entries, curves)}"
+    panel = Panel(
+        "power", title, Axis.numbers(limits, 6 if limits[1] >= 1 else 4, along), Axis.percent(), said, 1.2, 17
+    )
+    fine = np.linspace(*limits, _POINTS)
+    panel.rule("level", LEVEL_LINE, y=level, width=1)
+    if bound is not None:
+        # A broad band beneath the curves, so that those which attain it stay in sight.
+        tips = [(x, rate, f"{symbol} = {x:g}: {rate:.1%}") for x, rate, _ in zip(*bound, strict=True)]
+        panel.area("unattainable", limits, bound.at(fine), FAINT, base=2, opacity=0.45)
+        panel.line(
+            "envelope",
+            limits,
+            bound.at(fine),
+            Style(NULL_FILL, SOLID),
+            7,
+            name=name,
+            tips=tips,
+            pin=True,
+            group="envelope",
         )
-        self.ax.add_collection(tracks, autolim=False)
-        self.moves(self.ax.add_collection(self.bars, autolim=False))
-        self.errors = self.moves(self.ax.plot([], [], color=INK, linewidth=1.3, solid_capstyle="butt")[0])
-        self.level = self.moves(self.ax.plot([], [], color=WARNING, linewidth=1.1)[0])
-        size = self.size if self.thick > 12 else FONT - 3
-        self.numbers = [
-            self.moves(self.text((1, 1), (42, -top - self.thick / 2 - 1), ha="right", va="center", fontsize=size))
-            for top in self.tops
-        ]
-
-    def _boxes(self, lengths: Array) -> list:
-        return [
-            [(0, top), (length, top), (length, top + self.thick), (0, top + self.thick)]
-            for top, length in zip(self.tops, lengths, strict=True)
-        ]
-
-    def show(self, *, rates: Array, se: Array, oversized: Sequence[bool], level: float, adjusted: bool) -> None:
-        """`rates` and `se` have a row for each test: its size, then its power."""
-        if self.restage(adjusted):
-            self.key.set_text(f"□ size   ■ {'size-adjusted ' * adjusted}power   │ level")
-        rates, se, gaps = rates.ravel(), se.ravel(), np.full(rates.size, np.nan)
-        self.bars.set_verts(self._boxes(rates))
-        middle = self.tops + self.thick / 2
-        self.errors.set_data(np.column_stack([rates - 2 * se, rates + 2 * se, gaps]).ravel(), np.repeat(middle, 3))
-        spans = np.column_stack([self.tops[::2] - 2, self.tops[1::2] + self.thick + 2, gaps[::2]]).ravel()
-        self.level.set_data(np.full(len(spans), level), spans)
-        for i, (text, rate) in enumerate(zip(self.numbers, rates, strict=True)):
-            text.set(text=rate_text(float(rate)), color=INK if i % 2 else WARNING if oversized[i // 2] else MUTED)
-
-
-class CurvesPanel(Panel):
-    """A rate along a grid for each test, under up to two bounds, with the slider's position marked."""
-
-    weight = 1.18
-    margins = (50, 26, 46, 44)
-
-    def __init__(self, styles: Sequence[Style]) -> None:
-        self.styles = styles
-
-    def build(self) -> None:
-        self.ax.grid(axis="y", color=FAINT)
-        self.level = self.ax.axhline(0, color=WARNING, linewidth=0.9)
-        self.keys = [self.text((0, 1), (-44, 5), fontsize=FONT - 2), self.text((1, 1), (14, 24), ha="right")]
-        self.keys[1].set(fontsize=FONT - 2, color=MUTED)
-        self.above = Polygon([[0, 0]], color=INK, alpha=0.08, linewidth=0)
-        self.moves(self.ax.add_artist(self.above))
-        self.cursor = self._line(color=MUTED, linewidth=1.0)
-        self.lines = [self._line(linewidth=2.3, **style._asdict()) for style in self.styles]
-        self.bounds = [
-            self._line(linewidth=1.1, **style_for(key)._asdict()) for key in ("envelope", "asymptotic envelope")
-        ]
-        self.dots = [
-            self._line(color=style.color, marker="o", ms=6.5, mec="white", clip_on=False) for style in self.styles
-        ]
-        self.off_scale = self.moves(
-            self.text((1, 0), (14, -39), ha="right", va="bottom", fontsize=FONT - 2, color=MUTED)
-        )
-
-    def _line(self, **style: object) -> Line2D:
-        line = Line2D([], [], **style)  # type: ignore[arg-type]
-        return self.moves(self.ax.add_line(line))
-
-    def show(
-        self,
-        *,
-        title: str,
-        xlabel: str,
-        curves: Sequence[tuple[Array, Array]],
-        position: float,
-        level: float,
-        top: float = 1.0,
-        envelope: tuple[Array, Array] | None = None,
-        envelope_label: str = "",
-        limit: tuple[Array, Array] | None = None,
-    ) -> None:
-        """Each curve is its own grid and its values, since some may still be rough."""
-        limits = float(curves[0][0][0]), float(curves[0][0][-1])
-        if self.restage(title, xlabel, limits, level, top, envelope_label, limit is None):
-            self.title.set_text(title)
-            self.xlabel.set_text(xlabel)
-            self.keys[0].set_text(fitted(f"— {envelope_label}" if envelope_label else "", self.box[2], FONT - 2))
-            self.keys[1].set_text("" if limit is None else "··· as T → ∞")
-            self.ax.set_xticks(*round_ticks(limits, 6 if self.width > 400 or limits[1] >= 1 else 4))
-            ticks = np.linspace(0, top, 5 if self.height > 150 else 3)
-            self.ax.set_yticks(ticks)
-            percent_axis(self.ax)
-            self.ax.set(xlim=limits, ylim=(0, 1.02 * top))
-            self.level.set_ydata([level, level])
-
-        inside = limits[0] <= position <= limits[1]
-        self.cursor.set_data([position] * 2, [0, 2] if inside else [np.nan] * 2)
-        self.off_scale.set_text("" if inside else f"now {position:.3g} →" if position > limits[1] else "")
-        for line, bound in zip(self.bounds, (envelope, limit), strict=True):
-            line.set_data(np.empty((2, 0)) if bound is None else np.array(smooth(*bound)))
-        corners = [(limits[1], 2), (limits[0], 2)]
-        self.above.set_xy(corners if envelope is None else np.vstack([self.bounds[0].get_xydata(), corners]))
-        for line, dot, curve in zip(self.lines, self.dots, curves, strict=True):
-            x, y = smooth(*curve)
-            line.set_data(x, y)
-            height = np.interp(position, x, y)
-            dot.set_data([position], [height if inside and height <= top else np.nan])
+        here = f" ≈ {rate_text(float(bound.at(position)))}" if limits[0] <= position <= limits[1] else ""
+        panel.explain(name + here, Style(NULL_FILL, SOLID), width=7, number=True, group="envelope")
+    if limit is not None:
+        panel.line("limit", limits, limit.at(fine), style_for("asymptotic envelope"), 1.4, name="the envelope as T → ∞")
+        panel.explain("as T → ∞", style_for("asymptotic envelope"), width=1.4)
+    _curves(panel, entries, curves, position, symbol, np.positive)
+    if bound is not None and tangency is not None:
+        who, c = tangency
+        if c <= limits[1]:
+            panel.dots("tangency", c, bound.at(c), INK, 7, hollow=True, name=f"{who} is the best test here")
+        panel.explain(f"○ {who} touches it at {symbol} = {c:.3g}{' →' * (c > limits[1])}", number=True)
+    return panel

@@ -1,4 +1,4 @@
-"""Round numbers, limits and ticks, and limits that stay put while a slider moves."""
+"""Round numbers, limits and ticks."""
 
 from __future__ import annotations
 
@@ -18,20 +18,28 @@ def rate_text(rate: float) -> str:
     return f"{rate:.1%}" if rate < 0.0995 else f"{rate:.0%}"
 
 
+def signed(value: Any, form: str = ".3g") -> str:
+    return format(value, form).replace("-", "−")
+
+
 def round_step(span: float) -> float:
     """The smallest of 1, 2 or 5 times a power of ten that is at least `span`."""
     power = 10.0 ** math.floor(math.log10(span))
     return next(power * factor for factor in (1, 2, 5, 10) if power * factor >= span * (1 - 1e-9))
 
 
-def steady_limits(current: Limits | None, low: float, high: float) -> Limits:
-    """Keep the current limits while they fit the data well enough; else step to round ones with room to spare."""
+def round_limits(low: float, high: float) -> Limits:
+    """Round numbers that hold the span with a little room."""
     span = high - low or abs(high) or 1.0
-    if current and current[0] <= low and high <= current[1] and span > 0.55 * (current[1] - current[0]):
-        return current
     step = round_step(span / 16)
-    start = math.floor((low - 0.06 * span) / step) * step
-    return 0.0 if start < 0 <= low else start, math.ceil((high + 0.06 * span) / step) * step
+    start = math.floor((low - 0.04 * span) / step) * step
+    return 0.0 if start < 0 <= low else start, math.ceil((high + 0.04 * span) / step) * step
+
+
+def round_above(size: float) -> float:
+    """The next rung of a coarse ladder, so that a limit seldom moves."""
+    power = 10.0 ** math.floor(math.log10(size or 1))
+    return next(power * factor for factor in (1, 1.5, 2, 2.5, 3, 4, 5, 7.5, 10) if power * factor >= size)
 
 
 def round_ticks(limits: Limits, most: int) -> tuple[list[float], list[str]]:
@@ -40,7 +48,8 @@ def round_ticks(limits: Limits, most: int) -> tuple[list[float], list[str]]:
     ticks = [i * step for i in range(math.ceil(limits[0] / step - 1e-9), math.floor(limits[1] / step + 1e-9) + 1)]
     digits = max(0, -math.floor(math.log10(step) + 1e-9))
     plain = digits <= 5 and max(map(abs, limits)) < 1e6
-    return ticks, [(f"{tick:.{digits}f}" if plain else f"{tick:.3g}").replace("-", "−") for tick in ticks]
+    figures = max(2, math.ceil(math.log10(max(map(abs, limits)) / step)) + 1)
+    return ticks, [(f"{tick:.{digits}f}" if plain else f"{tick:.{figures}g}").replace("-", "−") for tick in ticks]
 
 
 def smooth(x: Array, y: Array, points: int = 61) -> tuple[Array, Array]:

@@ -8,9 +8,10 @@ from __future__ import annotations
 import itertools
 import zlib
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from matplotlib.axes import Axes
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 INK, MUTED, FAINT = "#1a1a1a", "#5f6368", "#e3e5e8"
 NULL_FILL, WARNING = "#b9bec6", "#b3261e"
@@ -18,7 +19,14 @@ BLUE, RED, GREEN, PINK, ORANGE = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E
 SKY, WINE, INDIGO, OLIVE = "#56B4E9", "#882255", "#332288", "#999933"
 FONT = 11
 
-SOLID, DASHED, DOTTED, DASH_DOT, LONG = "-", (0, (4, 1.6)), (0, (1, 1.3)), (0, (5, 1.4, 1, 1.4)), (0, (8, 2))
+ON_DARK = {
+    INK: "#f1f1f1", MUTED: "#b4b8bd", FAINT: "#33363b", NULL_FILL: "#60666f", WARNING: "#ff8f85", BLUE: "#4aa8e8",
+    RED: "#ff8a3d", GREEN: "#2cc79c", PINK: "#e59bc5", ORANGE: "#f2bd42", SKY: "#a3d9f7", WINE: "#d9568f",
+    INDIGO: "#9d92f5", OLIVE: "#bdbd55",
+}  # fmt: skip
+"""What each colour becomes on a dark page."""
+
+SOLID, DASHED, DOTTED, DASH_DOT, LONG = "-", (0, (4, 1.6)), (0, (1, 1.3)), (0, (5, 1.4, 1, 1.4)), (0, (6.5, 2))
 
 
 class Style(NamedTuple):

@@ -1,21 +1,19 @@
-"""Size and power against the values of a tuning parameter, which are spaced evenly."""
+"""Size and power against the values of a tuning parameter."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.lines import Line2D
-from matplotlib.patches import Rectangle
 
-from trendlab.plots.canvas import Panel
-from trendlab.plots.scales import Array, Limits, round_ticks, steady_limits
+from trendlab.plots.frame import Axis, Panel
+from trendlab.plots.rate_panels import rate_reading
+from trendlab.plots.scales import Array, rate_text
 from trendlab.plots.style import (
     BLUE,
     DASHED,
     FAINT,
-    FONT,
     GREEN,
     INK,
     SKY,
@@ -26,6 +24,9 @@ from trendlab.plots.style import (
     prepared,
     side_legend,
 )
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 SIZE, MEAN, LARGEST, BOUND = Style(WARNING, SOLID), Style(BLUE, SOLID), Style(SKY, DASHED), Style(INK, SOLID)
 
@@ -55,48 +56,27 @@ def draw_tuning(
     return ax
 
 
-class ChoicePanel(Panel):
-    """Named lines of percentages, with error bars on the first and the chosen value shaded."""
-
-    margins = (54, 18, 48, 44)
-
-    def __init__(self, title: str, styles: Mapping[str, Style]) -> None:
-        self._title, self._styles = title, styles
-
-    def build(self) -> None:
-        self.title.set_text(self._title)
-        self.ax.grid(axis="y", color=FAINT)
-        self.choice = Rectangle((0, -1), 0.5, 3, color=GREEN, alpha=0.16, linewidth=0)
-        self.moves(self.ax.add_artist(self.choice))
-        self.lines, left = [], -48.0
-        for i, (name, style) in enumerate(self._styles.items()):
-            look = {"marker": "o", "linewidth": 2.2} if i == 0 else {"linewidth": 1.5}
-            self.lines.append(self.moves(self.ax.add_line(Line2D([], [], **look, **style._asdict()))))
-            self.text(
-                (0, 1),
-                (left, 6),
-                f"{'—' if style.linestyle == SOLID else '···'} {name}",
-                color=style.color,
-                fontsize=FONT - 2,
-            )
-            left += 34 + 7.8 * len(name)
-        self.text((0, 1), (left, 6), "■ the choice", color=GREEN, fontsize=FONT - 2)
-        self.errors = self.moves(self.ax.add_line(Line2D([], [], color=INK, linewidth=1.1)))
-        self.limits: Limits | None = None
-
-    def show(self, labels: Sequence[str], xlabel: str, lines: Sequence[Array], se: Array, best: int) -> None:
-        self.limits = steady_limits(self.limits, 0, float(max(np.max(lines), np.max(lines[0] + 2 * se))))
-        if self.restage(tuple(labels), xlabel, self.limits):
-            ticks, _ = round_ticks((0, min(self.limits[1], 1)), 5)
-            self.ax.set_yticks(ticks)
-            percent_axis(self.ax)
-            self.ax.set_xticks(range(len(labels)), labels)
-            self.ax.set(xlim=(-0.4, len(labels) - 0.6), ylim=(0, min(self.limits[1], 1.04)))
-            self.xlabel.set_text(xlabel)
-        x = np.arange(len(labels))
-        for line, values in zip(self.lines, lines, strict=True):
-            line.set_data(x, values)
-        self.errors.set_data(
-            np.repeat(x, 3), np.column_stack([lines[0] - 2 * se, lines[0] + 2 * se, se * np.nan]).ravel()
+def choice_panel(
+    key: str, title: str, axis: Axis, top: float, lines: Mapping[str, tuple[Array, Style]], se: Array, best: int
+) -> Panel:
+    """Named lines of rates against the ticks of `axis`. The first has error bars, and the chosen value is shaded."""
+    x, (name, (first, style)) = np.array(axis.ticks), next(iter(lines.items()))
+    said = ", ".join(f"{rate_text(rate)} at {at:g}" for at, rate in zip(x, first, strict=True))
+    panel = Panel(key, title, axis, Axis.percent(top), f"{title}: {said}. The choice is {x[best]:g}.")
+    half = np.diff(x).min() / 3
+    panel.box("choice", (x[best] - half, x[best] + half), panel.y.limits, GREEN, opacity=0.18)
+    for each, (values, look) in lines.items():
+        errors = se if each == name else np.zeros_like(se)
+        readings = [
+            rate_reading(rate, error) if error else f"{rate:.1%}" for rate, error in zip(values, errors, strict=True)
+        ]
+        tips = [(at, rate, f"at {at:g}: {words}") for at, rate, words in zip(x, values, readings, strict=True)]
+        panel.line(
+            each, x, values, look, 2.4 if each == name else 1.5, name=each, tips=tips, pin=each == name, group=each
         )
-        self.choice.set_x(best - 0.25)
+        panel.explain(each, look, group=each)
+    panel.dots("values", x, first, style.color, group=name)
+    for i, (at, rate, error) in enumerate(zip(x, first, se, strict=True)):
+        panel.line(f"error {i}", (at, at), (rate - 2 * error, rate + 2 * error), Style(INK, SOLID), group=name)
+    panel.explain("the choice", GREEN, opacity=0.3)
+    return panel

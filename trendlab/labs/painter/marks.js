@@ -1,0 +1,116 @@
+/** One mark on the page: its shape, and how it glides to the next. */
+import { set, stroked, svg, themed, write } from "./dom.js";
+
+/** @import {Axis, Mark, Panel} from "./types.js" */
+/** @typedef {{width: number, height: number, em: number}} Plot The size of a panel's inside, in pixels. */
+
+const SWATCH = 2.4;
+
+/** How far along its axis a value lies. @param {Axis} axis @param {number | null} value */
+export function along({ limits: [low, high] }, value) {
+  return value === null ? NaN : (value - low) / (high - low);
+}
+
+/** A mark's points in the axes' units. A histogram's are the middles of its bins. @param {Mark} mark */
+export function pointsOf({ x, y, steps }) {
+  const first = x[0] ?? NaN;
+  const span = (x[1] ?? NaN) - first;
+  return y.map((height, i) => {
+    const even = first + span * (steps ? (i + 0.5) / y.length : i / (y.length - 1));
+    return [steps || x.length !== y.length ? even : (x[i] ?? NaN), height ?? NaN];
+  });
+}
+
+/** The corners, as x and y by turns, with the panel as a unit square. @param {Mark} mark @param {Panel} panel */
+function outline(mark, panel) {
+  let points = pointsOf(mark);
+  if (mark.steps) {
+    const half = (points[1][0] - points[0][0]) / 2;
+    points = points.flatMap(([x, y]) => [
+      [x - half, y],
+      [x + half, y],
+    ]);
+  }
+  const [[x0, y0], [x1, y1]] = [points[0], points[points.length - 1]];
+  if (mark.kind === "box")
+    points = [
+      [x0, y0],
+      [x1, y0],
+      [x1, y1],
+      [x0, y1],
+    ];
+  if (mark.kind === "area") points.push([x1, mark.base ?? 0], [x0, mark.base ?? 0]);
+  return points.flatMap(([x, y]) => [along(panel.x, x), 1 - along(panel.y, y)]);
+}
+
+/** The same line through another number of points. @param {number[]} corners @param {number} length */
+function resampled(corners, length) {
+  const ratio = (corners.length - 2) / Math.max(length - 2, 1);
+  return Array.from({ length }, (_, i) => corners[2 * Math.round((i >> 1) * ratio) + (i % 2)]);
+}
+
+export class MarkView {
+  /** @param {Mark} mark @param {Element} parent */
+  constructor(mark, parent) {
+    this.mark = mark;
+    this.element = svg(mark.kind === "label" ? "g" : "path", parent, { "data-key": mark.key });
+    this.sample = mark.swatch && svg("path", this.element);
+    this.text = mark.kind === "label" ? svg("text", this.element, { "dominant-baseline": "central" }) : undefined;
+    /** @type {number[]} */
+    this.corners = [];
+    /** @type {number[]} */
+    this.goal = [];
+    this.fitted = "";
+    this.moving = false;
+  }
+
+  /** @param {Mark} mark @param {Panel} panel @param {Plot} plot @param {boolean} glides */
+  update(mark, panel, plot, glides) {
+    this.mark = mark;
+    this.goal = outline(mark, panel);
+    if (!this.corners.length && mark.falls) this.corners = [this.goal[0], 0];
+    const jumps = !glides || !this.corners.length || [...this.goal, ...this.corners].some(Number.isNaN);
+    this.corners = jumps ? [...this.goal] : resampled(this.corners, this.goal.length);
+    this.moving = true;
+    const outlined = mark.kind === "line" || mark.hollow;
+    const paint = outlined ? stroked({ width: 1.5, ...mark }, plot.em) : { fill: themed(mark.color) };
+    set(this.element, { ...paint, opacity: mark.opacity, "data-group": mark.group });
+    this.element.classList.toggle("trendlab-number", Boolean(mark.number));
+    this.element.classList.toggle("trendlab-ghost", Boolean(mark.ghost));
+    if (this.text) this.label(this.text, plot);
+  }
+
+  /** @param {SVGTextElement} text @param {Plot} plot */
+  label(text, { width, em }) {
+    const { swatch, dx = 0, dy = 0, size = 0.86, anchor, text: words = "" } = this.mark;
+    const x = em * (dx + (swatch ? SWATCH + 0.4 : 0));
+    set(text, { x, y: em * dy, "font-size": size * em, "text-anchor": anchor });
+    if (this.sample && swatch) set(this.sample, { ...stroked(swatch, em), d: `M0 0h${SWATCH * em}` });
+    if (this.fitted === `${width} ${words}`) return;
+    this.fitted = `${width} ${words}`;
+    write(text, words);
+    for (let kept = words.length - 2; swatch && kept > 1 && x + text.getComputedTextLength() > width + 3 * em; kept--) {
+      write(text, `${words.slice(0, kept)}…`);
+    }
+  }
+
+  /** Cover this share of the way that is left, and draw. @param {number} share @param {Plot} plot */
+  advance(share, { width, height, em }) {
+    const { corners, goal, mark } = this;
+    const far = corners.some((value, i) => Math.abs(goal[i] - value) * (i % 2 ? height : width) > 0.4);
+    const step = far ? share * (mark.falls ? 0.45 : 1) : 1;
+    const radius = ((mark.radius ?? 0) * em) / 14;
+    let path = "";
+    for (let i = 0, joined = false; i < goal.length; i += 2) {
+      for (const j of [i, i + 1]) corners[j] += (goal[j] - corners[j]) * step;
+      const place = `${(corners[i] * width).toFixed(1)} ${(corners[i + 1] * height).toFixed(1)}`;
+      const exists = !place.includes("NaN");
+      if (exists && mark.kind === "dots") path += `M${place}m${-radius} 0a${radius} ${radius} 0 1 0 0 -0.01z`;
+      else if (exists) path += (joined ? "L" : "M") + place;
+      joined = exists;
+    }
+    if (this.text) set(this.element, { transform: `translate(${path.slice(1)})` });
+    else set(this.element, { d: mark.kind === "line" ? path : `${path}Z` });
+    this.moving = far;
+  }
+}

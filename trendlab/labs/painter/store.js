@@ -1,0 +1,88 @@
+/** The frames that the browser holds, and which to fetch next. */
+
+/** @import {Frame, Position, Slider} from "./types.js" */
+
+const MOST_STOPS = 128;
+
+/** A slider's value, free of the error of adding up steps. @param {number} value */
+export function tidy(value) {
+  return Number(value.toFixed(10)) + 0;
+}
+
+/** The values at which frames are fetched or played. @param {Slider} slider */
+export function stopsOf({ min, max, step }) {
+  const count = Math.floor((max - min) / step + 1e-9);
+  const stride = Math.ceil(count / MOST_STOPS) || 1;
+  return Array.from({ length: Math.ceil(count / stride) + 1 }, (_, i) =>
+    tidy(min + Math.min(i * stride, count) * step),
+  );
+}
+
+export class Store {
+  /** @param {Slider[]} sliders @param {number} capacity */
+  constructor(sliders, capacity) {
+    this.sliders = sliders;
+    this.capacity = capacity;
+    /** @type {Map<string, Frame>} */
+    this.frames = new Map();
+  }
+
+  /** @param {number} context @param {Position} at */
+  key(context, at) {
+    return [context, ...this.sliders.map(({ name }) => tidy(at[name]))].join();
+  }
+
+  /** A refined frame is never replaced by a rough one. @param {Frame} frame */
+  hold(frame) {
+    const key = this.key(frame.context, frame.at);
+    const held = this.frames.get(key);
+    this.frames.delete(key);
+    this.frames.set(key, held?.final && !frame.final ? held : frame);
+    for (const oldest of this.frames.keys()) {
+      if (this.frames.size <= this.capacity) break;
+      this.frames.delete(oldest);
+    }
+  }
+
+  /** In whole slider lengths. @param {Position} one @param {Position} other */
+  distance(one, other) {
+    return this.sliders.reduce(
+      (sum, { name, min, max }) => sum + Math.abs(tidy(one[name] - other[name])) / (max - min),
+      0,
+    );
+  }
+
+  /** @param {number} context @param {Position} at */
+  nearest(context, at) {
+    let [best, least] = [/** @type {Frame | undefined} */ (undefined), Infinity];
+    for (const frame of this.frames.values()) {
+      const distance = frame.context === context ? this.distance(frame.at, at) : Infinity;
+      if (distance < least) [best, least] = [frame, distance];
+    }
+    return best;
+  }
+
+  /**
+   * The positions along a slider that have no frame yet. A sparse set comes first, so that a drag soon has something
+   * to glide between, and within each set the nearest.
+   * @param {number} context @param {Position} at @param {Slider} slider @returns {Position[]}
+   */
+  missing(context, at, slider) {
+    const ranked = stopsOf(slider).map((value, i, all) => {
+      const round = i === all.length - 1 ? 0 : [8, 4, 2, 1].findIndex((stride) => i % stride === 0);
+      return {
+        at: { ...at, [slider.name]: value },
+        rank: round + Math.abs(value - at[slider.name]) / (slider.max - slider.min),
+      };
+    });
+    return ranked
+      .sort((a, b) => a.rank - b.rank)
+      .map((each) => each.at)
+      .filter((each) => !this.frames.has(this.key(context, each)));
+  }
+}
+
+/** What the kernel packed: a frame, or a recording's list of them. @param {BlobPart} bytes @returns {Promise<any>} */
+export function unpacked(bytes) {
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"))).json();
+}

@@ -1,0 +1,227 @@
+"""Drawing a frame with matplotlib, for a file or a page without scripts."""
+
+from __future__ import annotations
+
+import functools
+import io
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import matplotlib.style
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
+from matplotlib.lines import Line2D
+from matplotlib.patches import Rectangle
+from matplotlib.textpath import text_to_path
+from matplotlib.transforms import Affine2D, offset_copy
+
+from trendlab.plots.frame import Data
+from trendlab.plots.style import FAINT, INK, MUTED, tidy
+
+EM = 10.5
+"""In points."""
+WIDTH = 72
+"""In ems, like every length here."""
+_LINE, _SMALL, _SWATCH = 1.35, 0.86, 2.4
+_PIXEL = EM / 14
+_PLAIN: dict[str, Any] = {"parse_math": False, "usetex": False, "family": "DejaVu Sans"}
+_ANCHORS = {"start": "left", "middle": "center", "end": "right"}
+
+
+@contextmanager
+def own_style() -> Iterator[None]:
+    """A user's style must not make a lab unreadable. A name in a script that the font lacks needs no warning."""
+    with matplotlib.style.context("default"), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", message=r"(Glyph \d+|Matplotlib currently does not support)")
+        yield
+
+
+@functools.lru_cache(maxsize=1_000)
+def _letter_width(letter: str) -> float:
+    font = FontProperties(family="DejaVu Sans", size=100)
+    with own_style():
+        between, bare = (text_to_path.get_text_width_height_descent(s, font, False)[0] for s in (f"|{letter}|", "||"))
+    return 1.04 * (between - bare) / 100  # hinting can widen small type
+
+
+def _width(text: str, size: float = 1.0) -> float:
+    return size * sum(map(_letter_width, text))
+
+
+def _fitted(text: str, room: float, size: float = 1.0) -> str:
+    text = " ".join(text.split())[:200]
+    while _width(text, size) > room and len(text) > 2:
+        text = text[:-2] + "…"
+    return text
+
+
+def _rows(widths: list[float], room: float) -> list[tuple[int, float]]:
+    """The row and the offset of each of some things that wrap."""
+    places, row, used = [], 0, 0.0
+    for width in widths:
+        if used and used + width > room:
+            row, used = row + 1, 0.0
+        places.append((row, used))
+        used += width
+    return places
+
+
+def _wrapped(text: str, room: float) -> list[str]:
+    words = text.split()
+    lines: dict[int, str] = {}
+    for word, (row, _) in zip(words, _rows([_width(f"{word} ", _SMALL) for word in words], room), strict=True):
+        lines[row] = f"{lines.get(row, '')} {word}".strip()
+    return list(lines.values())
+
+
+def _dashes(look: Data) -> Any:
+    return (0, tuple(look["dash"])) if look.get("dash") else "-"
+
+
+def _label(ax: Axes, mark: Data, x: float, y: float, room: float) -> None:
+    def moved(dx: float) -> Any:
+        return offset_copy(ax.transData, ax.get_figure(), dx * EM, -mark.get("dy", 0) * EM, "points")  # type: ignore[arg-type]
+
+    dx, size = mark.get("dx", 0), mark.get("size", _SMALL)
+    if swatch := mark.get("swatch"):
+        ends = ax.transData.transform((x, y)) + np.array([[0, 0], [_SWATCH * EM * ax.figure.dpi / 72, 0]])
+        look = {"color": swatch["color"], "linestyle": _dashes(swatch), "linewidth": 2.2 * _PIXEL}
+        ax.add_line(Line2D(*ax.transData.inverted().transform(ends).T, transform=moved(dx), clip_on=False, **look))
+        dx += _SWATCH + 0.4
+    text = _fitted(mark["text"], room - dx, size) if swatch else mark["text"]
+    look = {"ha": _ANCHORS[mark.get("anchor", "start")], "va": "center", "color": mark["color"], "fontsize": size * EM}
+    ax.text(x, y, text, transform=moved(dx), gid=mark["key"], **look, **_PLAIN)
+
+
+def _mark(ax: Axes, mark: Data, room: float) -> None:
+    kind, x, y = mark["kind"], np.array(mark["x"], dtype=float), np.array(mark["y"], dtype=float)
+    if mark.get("steps"):
+        x, y = np.repeat(np.linspace(x[0], x[1], len(y) + 1), 2)[1:-1], np.repeat(y, 2)
+    elif len(x) != len(y):
+        x = np.linspace(x[0], x[1], len(y))
+    look = {"color": mark["color"], "alpha": mark.get("opacity"), "gid": mark["key"]}
+    if kind == "line":
+        ax.add_line(
+            Line2D(x, y, linewidth=mark["width"] * _PIXEL, linestyle=_dashes(mark), solid_capstyle="butt", **look)
+        )
+    elif kind == "area":
+        ax.fill_between(x, y, mark.get("base", 0), linewidth=0, **look)
+    elif kind == "box":
+        edge = {"fill": False, "linewidth": 1.4 * _PIXEL} if mark.get("hollow") else {"linewidth": 0}
+        ax.add_artist(Rectangle((x[0], y[0]), x[1] - x[0], y[1] - y[0], **edge, **look))
+    elif kind == "dots":
+        face = (
+            {"markerfacecolor": "none", "markeredgewidth": 1.5 * _PIXEL}
+            if mark.get("hollow")
+            else {"markeredgewidth": 0}
+        )
+        size = 2 * mark["radius"] * _PIXEL
+        ax.add_line(Line2D(x, y, linestyle="none", marker="o", markersize=size, clip_on=False, **face, **look))
+    else:
+        _label(ax, mark, x[0], y[0], room)
+
+
+class _Sheet:
+    """A figure measured in ems from its top left corner."""
+
+    def __init__(self, figure: Figure, width: float, height: float) -> None:
+        self.figure = figure
+        self.to_figure = Affine2D().scale(1 / width, -1 / height).translate(0, 1)
+        self.ems = self.to_figure + figure.transFigure
+
+    def text(self, x: float, y: float, text: str, size: float = _SMALL, **look: Any) -> None:
+        look = {"color": INK} | look | _PLAIN
+        self.figure.text(x, y, text, transform=self.ems, va="center", fontsize=size * EM, **look)
+
+    def legend(self, entries: list[Data], left: float, top: float, room: float) -> float:
+        """Draw it, and give its height."""
+        keys = [_SWATCH + 0.3 if "dash" in entry else 1.2 if "color" in entry else 0 for entry in entries]
+        texts = [_fitted(entry["text"], room - key, _SMALL) for entry, key in zip(entries, keys, strict=True)]
+        places = _rows([key + _width(text, _SMALL) + 0.8 for key, text in zip(keys, texts, strict=True)], room + 0.8)
+        for entry, key, text, (row, offset) in zip(entries, keys, texts, places, strict=True):
+            x, y = left + offset, top + (row + 0.5) * 1.2
+            look: Data = {"color": entry.get("color"), "alpha": entry.get("opacity"), "transform": self.ems}
+            if "dash" in entry:
+                width = entry.get("width", 2.2) * _PIXEL
+                self.figure.add_artist(
+                    Line2D(
+                        [x, x + _SWATCH],
+                        [y, y],
+                        linestyle=_dashes(entry),
+                        linewidth=width,
+                        solid_capstyle="butt",
+                        **look,
+                    )
+                )
+            elif key:
+                self.figure.add_artist(Rectangle((x, y - 0.4), 0.8, 0.8, fill=not entry.get("hollow"), **look))
+            self.text(x + key, y, text)
+        return 1.2 * (places[-1][0] + 1) if places else 0
+
+    def panel(self, panel: Data, left: float, top: float, width: float, height: float) -> None:
+        x, y = panel["x"], panel["y"]
+        self.text(left + 0.4, top + 0.8, _fitted(panel["title"], width - 1, 1.15), 1.0, fontweight="bold")
+        above = 2.2 + self.legend(panel["legend"], left + 0.4, top + 1.6, width - 1)
+        inset = max((_width(label, _SMALL) for label in y["labels"]), default=0.2) + 1
+        below = 0.4 + _LINE * (bool(x["ticks"]) + bool(x["title"]))
+        right = left + width - panel["right"] - 0.5
+        (x0, y0), (x1, y1) = self.to_figure.transform([(left + inset, top + height - below), (right, top + above)])
+        ax = self.figure.add_axes((x0, y0, x1 - x0, max(y1 - y0, 0.01)), autoscale_on=False, facecolor="none")
+        tidy(ax, left=False)
+        ax.spines["bottom"].set_visible(bool(x["ticks"]))
+        ax.set_xticks(x["ticks"], x["labels"], fontsize=_SMALL * EM, **_PLAIN)
+        ax.set_yticks(y["ticks"], y["labels"], fontsize=_SMALL * EM, **_PLAIN)
+        ax.tick_params(axis="y", length=0, pad=4)
+        ax.grid(axis="y", color=FAINT)
+        ax.set(xlim=x["limits"], ylim=y["limits"])
+        self.text(
+            (left + inset + right) / 2, top + height - 0.8, _fitted(x["title"], width - inset, _SMALL), ha="center"
+        )
+        for order, mark in enumerate(panel["marks"]):
+            before = set(ax.get_children())
+            _mark(ax, mark, width - inset - 0.5)
+            for artist in set(ax.get_children()) - before:
+                artist.set_zorder(2 + order / 1_000)
+
+
+def paint(frame: Data, figure: Figure | None = None) -> Figure:
+    """The panels, over the frame's words and its `caption`. A figure that is given keeps its size."""
+    width = WIDTH if figure is None else figure.get_figwidth() * 72 / EM
+    paragraphs = [
+        (f"{frame['headline']} {frame['sentence']}", INK),
+        *((f"⚠ {each}", INK) for each in frame["warnings"]),
+    ]
+    lines = [
+        (line, color)
+        for text, color in [*paragraphs, (frame["details"], MUTED), (frame.get("caption", ""), MUTED)]
+        for line in _wrapped(text, width - 1.5)
+    ]
+    words = 1.25 * len(lines) + 0.7 * bool(lines)
+    with own_style():
+        if figure is None:
+            figure = Figure((width * EM / 72, (frame["height"] + words) * EM / 72), facecolor="white")
+        figure.set_layout_engine("none")
+        height = figure.get_figheight() * 72 / EM
+        sheet, weights = (
+            _Sheet(figure, width, height),
+            [max(p["weight"] for p in column) for column in frame["columns"]],
+        )
+        edges = width * np.cumsum([0, *weights]) / sum(weights)
+        for column, left, right in zip(frame["columns"], edges[:-1], edges[1:], strict=True):
+            rows = (height - words) * np.cumsum([0, *(p["lines"] for p in column)]) / sum(p["lines"] for p in column)
+            for panel, top, bottom in zip(column, rows[:-1], rows[1:], strict=True):
+                sheet.panel(panel, left, top, right - left, bottom - top)
+        for row, (line, color) in enumerate(lines):
+            sheet.text(0.4, height - words + 1.25 * row + 1, line, color=color)
+    return figure
+
+
+def picture_bytes(frame: Data, kind: str = "png", dpi: float = 200) -> bytes:
+    stream = io.BytesIO()
+    with own_style():
+        paint(frame).savefig(stream, format=kind, dpi=dpi)
+    return stream.getvalue()
