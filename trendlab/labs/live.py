@@ -29,6 +29,7 @@ from trendlab.stationarity.covariate_cdfs import asymptotic_form
 from trendlab.stationarity.covariate_test import has_jansson_formula, usable_rho2
 
 _ROOTS = np.array([0, 0.3, 0.5, 0.7, 0.8, 0.85, 0.9, 0.95, 0.98, 1.0])
+_LONG = 250  # beyond this length exact curves take seconds, so they are simulated
 
 
 def typical_critical_value(test: Test, null: Process, level: float) -> float | None:
@@ -61,16 +62,17 @@ class LiveStudy(Study):
     def _sweeps(self) -> dict[str, tuple[Experiment, Array, tuple[Process, ...]]]:
         """For each set of curves: its experiment, exact where it can be, its grid, and the processes on it."""
         s, sweeps = self.setup, {}
+        reps = min(s.reps, REPS if s.T <= _LONG else REPS // 4)
         if "power" in s.parts:
             processes = tuple(s.tests[0].alternative_process(s.process, c, s.T) for c in self._distances.tolist())
             sweeps["power"] = (
-                replace(s.powers, method="auto", reps=min(s.reps, REPS)),
+                replace(s.powers, method="auto" if s.T <= _LONG else "simulate", reps=reps),
                 self._distances,
                 processes,
             )
         if "size" in s.parts:
             processes = tuple(s.null.with_root(root) for root in _ROOTS.tolist())
-            sweeps["size"] = replace(s.sizes, reps=min(s.reps, REPS)), _ROOTS, processes
+            sweeps["size"] = replace(s.sizes, reps=reps), _ROOTS, processes
         return sweeps
 
     def _critical_inputs(self, experiment: Experiment, test: Test) -> tuple[object, ...]:

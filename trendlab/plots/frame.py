@@ -44,8 +44,9 @@ class Axis:
         """To about a thousandth of the axis, with None for a gap. A far value is brought in to just off the panel."""
         low, high = self.limits
         digits = math.ceil(-math.log10((high - low) / 1_000) - 0.3)
-        near = np.clip(np.atleast_1d(np.asarray(values, dtype=float)), 2 * low - high, 2 * high - low)
-        return [None if math.isnan(value) else round(value, digits) for value in near.tolist()]
+        least, most = float(2 * low - high), float(2 * high - low)
+        plain = np.asarray(values, dtype=float).ravel().tolist()
+        return [None if math.isnan(value) else round(min(max(value, least), most), digits) for value in plain]
 
     def data(self) -> Data:
         limits = [float(limit) for limit in self.limits]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -31,7 +32,12 @@ class RateCurve(NamedTuple):
     se: Array
 
     def at(self, x: Array | float) -> Array:
-        return interpolate.PchipInterpolator(self.x, self.values)(x)
+        return _through(tuple(self.x.tolist()), tuple(self.values.tolist()))(x)
+
+
+@functools.lru_cache(maxsize=32)  # most curves stay the same as a slider moves
+def _through(x: tuple[float, ...], y: tuple[float, ...]) -> interpolate.PchipInterpolator:
+    return interpolate.PchipInterpolator(x, y)
 
 
 def rate_reading(rate: float, se: float) -> str:

@@ -223,5 +223,6 @@ def paint(frame: Data, figure: Figure | None = None) -> Figure:
 def picture_bytes(frame: Data, kind: str = "png", dpi: float = 200) -> bytes:
     stream = io.BytesIO()
     with own_style():
-        paint(frame).savefig(stream, format=kind, dpi=dpi)
+        (figure := paint(frame)).savefig(stream, format=kind, dpi=dpi)
+    figure.clear()  # frees its megabytes now, and not at some later collection
     return stream.getvalue()

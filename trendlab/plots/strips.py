@@ -11,7 +11,7 @@ from trendlab.plots.frame import Axis, Panel
 from trendlab.plots.scales import Array, Limits, rejection_region, signed
 from trendlab.plots.style import MUTED, NULL_FILL, SOLID, WARNING, Style, styles_for
 
-_LEFT, _RIGHT = 0.33, 0.72  # where the densities start and end, between the names and the p-values
+_LEFT, _RIGHT = 0.36, 0.71  # where the densities start and end, between the names and the p-values
 
 
 class Strip(NamedTuple):
@@ -27,7 +27,7 @@ class Strip(NamedTuple):
 
 def strips_panel(strips: Sequence[Strip]) -> Panel:
     said = "; ".join(f"{strip.name}, whose null is {strip.null}: {strip.caption}" for strip in strips)
-    title = "Each statistic on its null distribution" if strips else "Testing…"
+    title = "Statistics on their nulls" if strips else "Testing…"
     panel = Panel("strips", title, Axis((0, 1)), Axis((0, max(len(strips), 4))), f"{said}.", 1.1, 21, 0.2)
     if strips:
         panel.explain("null", NULL_FILL)

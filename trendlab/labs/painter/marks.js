@@ -1,5 +1,5 @@
 /** One mark on the page: its shape, and how it glides to the next. */
-import { set, stroked, svg, themed, write } from "./dom.js";
+import { changeDetector, set, stroked, svg, themed, write } from "./dom.js";
 
 /** @import {Axis, Mark, Panel} from "./types.js" */
 /** @typedef {{width: number, height: number, em: number}} Plot The size of a panel's inside, in pixels. */
@@ -62,10 +62,12 @@ export class MarkView {
     this.goal = [];
     this.fitted = "";
     this.moving = false;
+    this.isNew = changeDetector();
   }
 
   /** @param {Mark} mark @param {Panel} panel @param {Plot} plot @param {boolean} glides */
   update(mark, panel, plot, glides) {
+    if (!this.isNew([mark, panel.x.limits, panel.y.limits, plot])) return;
     this.mark = mark;
     this.goal = outline(mark, panel);
     if (!this.corners.length && mark.falls) this.corners = [this.goal[0], 0];
