@@ -9,6 +9,7 @@ from trendlab.analysis.battery_report import Battery
 from trendlab.analysis.diagnosis import diagnose
 from trendlab.analysis.periods import PeriodSlopes, period_slopes
 from trendlab.analysis.persistence import persistence
+from trendlab.analysis.screening import screen
 from trendlab.checks import InputError
 from trendlab.combined.sequential import SequentialUnitRoot
 from trendlab.combined.union import Union
@@ -132,6 +133,7 @@ __all__ = [
     "replications",
     "required_length",
     "scenarios_from",
+    "screen",
     "stationarity_envelope",
     "tune",
     "unit_root_envelope",

@@ -3,22 +3,25 @@
 from __future__ import annotations
 
 import argparse
+import ast
 import io
 import os
 import re
+import shlex
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
 from trendlab import checks
 from trendlab.analysis.battery import battery
 from trendlab.analysis.preparation import transformed, typed_date
+from trendlab.analysis.screening import screen
 from trendlab.checks import InputError
 from trendlab.course.lessons import copy_lessons
 from trendlab.course.serving import open_jupyterlab, open_voila
-from trendlab.data.reading import read_table
+from trendlab.data.reading import read_every_series, read_table
 from trendlab.inference.trend import Trend
 from trendlab.replication.results import TableReplication
 from trendlab.replication.runner import known_name, replicate, replications
@@ -26,6 +29,15 @@ from trendlab.replication.store import write_atomically
 from trendlab.reports.console import SPELL_OUT
 from trendlab.sampling.executors import executor_for
 from trendlab.version import __version__
+
+_QUOTED = "|".join(rf"{mark}(?:[^{mark}\\]|\\.)*{mark}" for mark in "'\"")
+_FLAGS = {
+    "day_first=True": "--day-first",
+    "day_first=False": "--no-day-first",
+    "date_column=False": "--no-dates",
+    "fdr=True": "--fdr",
+    "tl.replications()": "'trendlab replicate --list'",
+}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -44,35 +56,69 @@ def _show(options: argparse.Namespace) -> None:
     open_voila(options.passed_on)
 
 
-def _drawn(result: Any, kind: str) -> bytes:
+def _drawn(draw: Callable[[Any], object], size: tuple[float, float], kind: str) -> bytes:
     from matplotlib.figure import Figure
 
-    stream = io.BytesIO()
-    result.plot(Figure(figsize=(10.5, 3.8))).savefig(stream, format=kind, dpi=150)
+    stream, figure = io.BytesIO(), Figure(size, layout="constrained")
+    with warnings.catch_warnings(action="ignore"):  # of letters that the font lacks
+        draw(figure)
+        figure.savefig(stream, format=kind.lower(), dpi=150)
     return stream.getvalue()
+
+
+def _reading(options: argparse.Namespace) -> dict[str, Any]:
+    names = ("encoding", "decimal", "day_first", "sheet", "date_column", "frequency")
+    return {name: getattr(options, name) for name in names} | {"where": dict(options.where)}
+
+
+def _screen(options: argparse.Namespace, transform: str, settings: dict[str, Any]) -> Any:
+    from trendlab.plots.intervals import figure_size
+
+    if options.covariates:
+        raise InputError("--covariates are for one series, so they do not go with --all.")
+    columns = read_every_series(options.file, options.column, **_reading(options))
+    for name, series in columns.items():
+        try:
+            columns[name] = series if isinstance(series, InputError) else transformed(series, transform)
+        except InputError as refusal:
+            columns[name] = refusal
+    with executor_for(options.jobs) as executor:
+        result = screen(columns, fdr=options.fdr, executor=executor, **settings)
+    if options.plot:
+        size, kind = figure_size(len(columns)), options.plot.suffix[1:]
+        options.plot.write_bytes(_drawn(lambda figure: result.plot(figure.add_subplot()), size, kind))
+    return result
+
+
+def _battery(options: argparse.Namespace, transform: str, settings: dict[str, Any]) -> Any:
+    if options.fdr:
+        raise InputError("--fdr is for many series: add --all.")
+    table, column = read_table(options.file, **_reading(options)), options.column
+    covariates = [name.strip() for name in options.covariates.split(",")] if options.covariates else []
+    if column is None:
+        table = table.whole
+        others = [name for name in table.columns if name.casefold() not in map(str.casefold, covariates)]
+        if len(others) != 1:
+            raise InputError(
+                f"The file has these numeric columns: {table.listing()}. Name the series with --column, as in "
+                f"--column {shlex.quote(table.columns[0])}, or test them all with --all."
+            )
+        (column,) = others
+    frame = table.select([column, *covariates])
+    result = battery(transformed(frame.iloc[:, 0], transform), frame.iloc[:, 1:] if covariates else None, **settings)
+    if options.plot:
+        options.plot.write_bytes(_drawn(result.plot, (10.5, 3.8), options.plot.suffix[1:]))
+    return result
 
 
 def _test(options: argparse.Namespace) -> None:
     if options.plot:
         checks.choice("the ending of --plot", options.plot.suffix.lower(), (".png", ".pdf", ".svg"))
-    reading = {name: getattr(options, name) for name in ("encoding", "decimal", "day_first", "sheet", "date_column")}
-    table = read_table(options.file, **reading)
-    covariates = [name.strip() for name in options.covariates.split(",")] if options.covariates else []
-    column = options.column
-    if column is None:
-        others = [name for name in table.columns if name.casefold() not in map(str.casefold, covariates)]
-        if len(others) != 1:
-            raise InputError(f"The file has these numeric columns: {table.listing()}. Name the series with --column.")
-        (column,) = others
-    frame = table.select([column, *covariates])
-    y = transformed(frame.iloc[:, 0], " ".join(["log"] * options.log + ["difference"] * options.diff) or "none")
-    x = frame.iloc[:, 1:] if covariates else None
+    transform = " ".join(["log"] * options.log + ["difference"] * options.diff) or "none"
     trend = Trend(options.trend, period=options.period, shift=options.shift, bend=options.bend)
-    result = battery(y, x, trend=trend, level=options.level, seed=options.seed)
-    if options.plot:
-        with warnings.catch_warnings(action="ignore"):  # of letters that the font lacks
-            options.plot.write_bytes(_drawn(result, options.plot.suffix[1:].lower()))
-    print(result.to_json().rstrip() if options.json else result)
+    settings = {"trend": trend, "level": options.level, "seed": options.seed, "period": options.period}
+    result = (_screen if options.all else _battery)(options, transform, settings)
+    print(result.to_json().rstrip() if options.json else _in_flags(str(result)))
 
 
 def _replicate(options: argparse.Namespace) -> None:
@@ -89,7 +135,7 @@ def _replicate(options: argparse.Namespace) -> None:
             elif options.out is None:
                 print(result.summary if options.all else result.to_frame().to_string(index=False), flush=True)
             else:
-                write_atomically(options.out / f"{name}.png", _drawn(result, "png"))
+                write_atomically(options.out / f"{name}.png", _drawn(result.plot, (10.5, 3.8), "png"))
                 print(f"{result.summary}, drawn in {options.out / name}.png", flush=True)
 
 
@@ -98,9 +144,21 @@ def _sheet(text: str) -> int | str:
     return int(text) if text.isdecimal() and len(text) < 3 else text
 
 
+def _condition(text: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"{text!r} needs a column and a value, as in Country=Chile")
+    return name.strip(), value
+
+
 def _add_test(add: Any) -> None:
-    add("file", metavar="FILE", help="CSV, TSV, text, xlsx or Stata")
+    add("file", metavar="FILE", help="CSV, TSV, text, xlsx, xls, ods or Stata")
     add("--column", metavar="NAME", help="needed if the file has several numeric columns")
+    add("--where", type=_condition, action="append", default=[], metavar="NAME=VALUE", help="keep only such rows")
+    add("--frequency", metavar="NAME", help="annual, quarterly or monthly, if the file has several")
+    add("--all", action="store_true", help="test every series, and give a row for each")
+    add("--fdr", action="store_true", help="with --all, control the false discovery rate")
+    add("--jobs", type=int, default=1, metavar="N", help="with --all, use N processes")
     add("--log", action="store_true", help="test the logarithm of the series; covariates stay as they are")
     add("--diff", action="store_true", help="test the first differences, after any logarithm")
     add("--trend", default="ct", choices=("n", "c", "ct"), help="none, a constant, or a linear trend (default)")
@@ -117,6 +175,7 @@ def _add_test(add: Any) -> None:
     add("--day-first", action=argparse.BooleanOptionalAction, help="whether 01/02/1947 is in February")
     add("--sheet", type=_sheet, help="a workbook's sheet, by name or by position from 0")
     add("--date-column", metavar="NAME", help="the column of dates, if it is not recognised")
+    add("--no-dates", dest="date_column", action="store_false", default=None, help="take the rows as they stand")
 
 
 def _add_replicate(parser: argparse.ArgumentParser) -> None:
@@ -155,11 +214,16 @@ def _parser() -> argparse.ArgumentParser:
 
 def _in_flags(message: str) -> str:
     """A message that advises a Python argument, reworded for the command line."""
-    message = message.replace("day_first=True", "--day-first").replace("day_first=False", "--no-day-first")
-    message = message.replace("tl.replications()", "'trendlab replicate --list'")
-    return re.sub(
-        r"\b(date_column|column|encoding|decimal|sheet)=", lambda found: f"--{found[1].replace('_', '-')} ", message
-    )
+    for argument, flag in _FLAGS.items():
+        message = message.replace(argument, flag)
+
+    def conditions(found: re.Match[str]) -> str:
+        pairs = re.findall(rf"({_QUOTED}): ({_QUOTED})", found[0])
+        return " ".join(f"--where {shlex.quote('='.join(map(ast.literal_eval, pair)))}" for pair in pairs)
+
+    message = re.sub(rf"where=\{{(?:(?:{_QUOTED}): (?:{_QUOTED})(?:, )?)+\}}", conditions, message)
+    options = r"\b(date_column|column|encoding|decimal|sheet|frequency)="
+    return re.sub(options, lambda found: f"--{found[1].replace('_', '-')} ", message)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

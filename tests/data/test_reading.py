@@ -220,8 +220,6 @@ def test_nights_are_not_holes_in_trading_hours():
         ("x\nabout 5\n1\n2\n", "Line 2, column 'x': 'about 5'"),
         ("year,x\n1871,1 kg\n1872,4 kg\n", "Line 2, column 'x': '1 kg'"),
         ("1947,1.5\n1948,4.5\n1950,2.5\n1951,3\n", "1949 is missing"),
-        ("country,1960,1961,1962\nUS,1.5,2.5,3\nUK,2,3,4.5\n", "transpose"),
-        ("series,1960Q1,1960Q2,1960Q3\ngdp,1.5,2.5,3\ngnp,2,3,4.5\n", "transpose"),
         ("year\n1871\n1872\n", "no column of numbers"),
         ("year,flow\n", "no rows of numbers"),
         ("", "is empty"),

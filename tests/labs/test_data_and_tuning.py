@@ -1,4 +1,5 @@
 import datetime
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -161,3 +162,20 @@ def test_a_link_opens_its_lab_at_its_settings_and_a_bad_one_is_a_message(monkeyp
     assert shown["at"]["rho"] == 0.6 and opened(shown["link"])["columns"] == shown["columns"]
     assert "were not used" in opened("lab=Detrending&rho=7")["warnings"][0]
     assert "were not used" in opened("lab=Detrending&rho=%7B")["warnings"][0]
+
+
+def test_the_country_and_the_frequency_are_controls():
+    made = Path(__file__).parents[1] / "data/made"
+    lab = labs.DataLab(made / "long_panel.csv")
+    assert [label for label, _ in lab.controls["where"].options] == ["detect", "Country A", "Country B"]
+    lab.controls["where"].value = {"Entity": "Country B"}
+    assert lab.battery._series.y[0] == 259 and repeats(lab, "battery")
+    lab.set(where={"Code": "CAA"})
+    assert lab.battery._series.y[0] == 118.9
+
+    upload(lab, "grid.csv", (made / "stars_for_missing.csv").read_bytes())
+    assert (lab.controls["frequency"].value, lab.battery.settings["T"]) == ("monthly", 243)
+    assert lab.controls["where"].layout.display == "none"
+    lab.controls["frequency"].value = "annual"
+    lab.set(column="J-D")
+    assert lab.battery.settings["T"] == 20

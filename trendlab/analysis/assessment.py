@@ -36,6 +36,11 @@ OUTCOMES = {
 """By whether a unit root, and whether stationarity, is rejected."""
 
 
+def outcome_of(rejects_unit_root: bool, rejects_stationarity: bool, rival: str | None) -> str:
+    outcome = OUTCOMES[rejects_unit_root, rejects_stationarity]
+    return "conflict" if outcome == "unit root" and rival in ("explosive", "break") else outcome
+
+
 def holm(pvalues: Sequence[float]) -> Array:
     """Holm's (1979) adjusted p-values, which hold the chance of any false rejection at the level."""
     order = np.argsort(pvalues, kind="stable")
@@ -72,10 +77,12 @@ class Assessment:
     level: float
     reps: int
     seed: int
+    hurry: bool = False
+    """Whether to spend fewer bootstrap draws, as one of many series."""
 
     @cached_property
     def unit_root(self) -> PValue:
-        return unit_root_pvalue(self.series.y, located(self.trend, self.series), self.level, self.seed)
+        return unit_root_pvalue(self.series.y, located(self.trend, self.series), self.level, self.seed, self.hurry)
 
     @cached_property
     def confirmed(self) -> bool:
@@ -115,23 +122,16 @@ class Assessment:
 
     @property
     def rival(self) -> str | None:
-        """The cause that would explain a failure to reject a unit root better than one unit root does."""
-        runaway, broken = self.found.runaway, self.found.broken
-        if self.rejects_unit_root:
-            return None
-        if runaway is not None:
-            return "explosive" if runaway.explosive else "second root"
-        return "break" if broken is not None and broken.stationary else None
+        return None if self.rejects_unit_root else self.found.rival
 
     @property
     def outcome(self) -> str:
-        if self.rival in ("explosive", "break"):
-            return "conflict" if self.rejects_stationarity else "inconclusive"
-        return OUTCOMES[self.rejects_unit_root, self.rejects_stationarity]
+        return outcome_of(self.rejects_unit_root, self.rejects_stationarity, self.found.rival)
 
     @cached_property
     def persistence(self) -> Persistence | None:
-        trend, reps = "c" if self.trend == "n" else self.trend, max(999, math.ceil(20 / self.level) - 1)
+        trend = "c" if self.trend == "n" else self.trend
+        reps = math.ceil((10 if self.hurry else 50) / min(self.level, 0.05)) - 1
         series = replace(self.series, notes=[], x=None)
         return _unless_refused(lambda: persistence(series, trend, level=self.level, reps=reps, seed=self.seed))
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from trendlab.analysis import verdict
 from trendlab.analysis.assessment import Assessment, holm
-from trendlab.analysis.diagnosis import Diagnosis
+from trendlab.analysis.diagnosis import Diagnosis, warning_records
 from trendlab.analysis.persistence import Persistence
 from trendlab.inference.base import Test
 from trendlab.inference.families import StationarityTest, UnitRootTest
@@ -188,7 +188,7 @@ class Battery(Report):
         a, found = self._assessment, self.persistence
         more = {
             "settings": self.settings,
-            "warnings": [{"cause": each.cause, "message": each.message} for each in self.warnings],
+            "warnings": warning_records(self.warnings),
             "disagreements": self._words.disagreements,
             "pvalues": {"unit root": a.unit_root.value, "stationary": a.stationarity_pvalue},
             "persistence": found and {name: getattr(found, name) for name in _PERSISTENCE},

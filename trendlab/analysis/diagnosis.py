@@ -48,6 +48,10 @@ class Diagnosis:
         return f"Diagnosis(cause={self.cause!r}, message={self.message!r})"
 
 
+def warning_records(warnings: list[Diagnosis]) -> list[dict[str, str]]:
+    return [{"cause": each.cause, "message": each.message} for each in warnings]
+
+
 def when(series: Series, t: int) -> str:
     label = label_at(series, t)
     if series.index is None or (series.index.inferred_type == "integer" and series.index[0] in (0, 1)):

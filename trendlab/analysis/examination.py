@@ -37,6 +37,13 @@ class Examination:
     skipped: list[str] = field(default_factory=list)
 
     @property
+    def rival(self) -> str | None:
+        """The cause that would explain a failure to reject a unit root better than one unit root does."""
+        if self.runaway is not None:
+            return "explosive" if self.runaway.explosive else "second root"
+        return "break" if self.broken is not None and self.broken.stationary else None
+
+    @property
     def seasons_drift(self) -> bool:
         return self.seasons is not None and self.seasons.drifts
 

@@ -56,12 +56,16 @@ def _sieve(y: Batch, terms: Terms) -> Sieve:
 
 
 @np.errstate(all="ignore")
-def unit_root_pvalue(y: Vector, trend: str | Trend, level: float, seed: int) -> PValue:
-    """`trend` has its dates as positions."""
+def unit_root_pvalue(y: Vector, trend: str | Trend, level: float, seed: int, hurry: bool = False) -> PValue:
+    """`trend` has its dates as positions. In a `hurry`, a fifth of the draws will do if they leave no doubt."""
     union = Union(_members(y, trend))
     if len(y) > LONGEST_WILD:
         result = union.run(y, method="asymptotic")
         return PValue(result.pvalue, result.pvalue_se, result.pvalue_bounds)
     reps = max(BOOTSTRAP_REPS, math.ceil(20 / level) - 1)
-    smallest, null = bootstrap(union, Series(y), math.nan, _sieve(y[:, None], terms_of(trend)), reps, seed)
-    return null.pvalue(smallest, union.tail)
+    sieve = _sieve(y[:, None], terms_of(trend))
+    for draws in (reps // 5, reps) if hurry else (reps,):
+        smallest, null = bootstrap(union, Series(y), math.nan, sieve, draws, seed)
+        if (pvalue := null.pvalue(smallest, union.tail)).value - 5 * pvalue.se > level:
+            break
+    return pvalue

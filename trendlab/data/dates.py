@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import re
+import sys
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from trendlab.checks import brief
-from trendlab.data.cells import Column
+from trendlab.checks import InputError, brief
+from trendlab.data.cells import Column, Texts
 
 Integers = NDArray[np.int64]
 Instants = NDArray[np.datetime64]
@@ -20,6 +22,8 @@ _ROLES = {
     "quarter": "quarter qtr quartal trimestre q",
     "month": "month mon mo monat mois mes mese maand m 月",
     "day": "day tag jour día dia d 日",
+    "hour": "hour hr stunde heure hora",
+    "minute": "minute",
     "date": "date dates datum fecha datetime timestamp week yearmonth yyyymm yyyymmdd дата 日付 日期",
     "counter": "time period t obs observation index id n no row rownames #",
 }
@@ -55,7 +59,7 @@ def _compile(*patterns: str) -> list[re.Pattern[str]]:
 SPELLINGS = _compile(
     rf"{_YEAR}[-/.]{_MONTH}[-/.]{_DAY}{_TIME}",  # 1947-01-31
     rf"(?P<one>\d\d?)[-/.] ?(?P<two>\d\d?)[-/.] ?{_ANY_YEAR}{_TIME}",  # 31/01/1947, 1/31/47
-    rf"{_YEAR}[-/.: _]?[QT](?P<quarter>\d)",  # 1947Q1
+    rf"{_YEAR}[-/.: _]?[QT]0?(?P<quarter>\d)",  # 1947Q1
     rf"{_YEAR}[-: ](?P<quarter>I{{1,3}}|IV)",  # 1947:IV
     rf"[QT](?P<quarter>\d)[-/ ]?{_ANY_YEAR}",  # Q1 1947
     rf"(?P<quarter>\d)Q[- ]?{_ANY_YEAR}",  # 1Q47
@@ -76,6 +80,9 @@ NUMERIC_SPELLINGS = _compile(
 )
 """Dates that are also numbers, so that their column must give some other sign of holding dates."""
 
+MARK = re.compile(r"(?<=\d)\s*[*†‡]+$|(?<=\d{4})\s?(\([a-zA-Z]{1,4}\.?\)|\[\w{1,4}\]|[pefrPEFR])$")
+"""What marks a date's value as provisional or forecast."""
+REMEDY = "write it that way, delete the row, or give date_column=False to ignore the dates."
 SPLIT_YEAR = re.compile(r"(\d{4})[-/–](\d{4}|\d\d)", re.ASCII)
 ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,6})?)?)?", re.ASCII)
 
@@ -104,7 +111,7 @@ def read_dates(column: Column, day_first: bool | None, notes: list[str]) -> Date
     """A column of dates that are all spelled in one way."""
     if all(map(ISO.fullmatch, column.cells)):
         with suppress(ValueError):  # The slower way below finds the line at fault.
-            return Dates(np.array(column.cells, dtype="datetime64[us]"))
+            return Dates(column.cells.astype("datetime64[us]"))
     if _are_split_years(column.cells):
         notes.append(f"Each split year is dated by its first: {column.cells[0]} is {column.cells[0][:4]}.")
         return Dates(compose(column, _integers([cell[:4] for cell in column.cells])), "Y")
@@ -151,7 +158,7 @@ def compose(
     return days.astype("datetime64[us]")
 
 
-def _are_split_years(cells: list[str]) -> bool:
+def _are_split_years(cells: Texts) -> bool:
     """Whether the cells are fiscal years such as 2001/02, which alone would be February."""
     matches = map(SPLIT_YEAR.fullmatch, cells)
     return len(cells) > 1 and all(match and str(int(match[1]) + 1).endswith(match[2]) for match in matches)
@@ -160,21 +167,34 @@ def _are_split_years(cells: list[str]) -> bool:
 def _split_dates(column: Column) -> dict[str, list[str]]:
     """The text of each part (year, month and so on) in every row, by the spelling that fits most rows."""
     spelling = max(SPELLINGS + NUMERIC_SPELLINGS, key=lambda s: sum(bool(s.fullmatch(c)) for c in column.sample))
-    rows = []
-    for i, cell in enumerate(column.cells):
-        match = spelling.fullmatch(cell)
-        if match is None:
-            model = next(filter(spelling.fullmatch, column.sample), "1947-01-31")
-            raise column.fault(i, f"is not a date like {brief(model)}: write it that way, or delete the row.")
-        rows.append(match.groups(""))
-    return {name: [row[number - 1] for row in rows] for name, number in spelling.groupindex.items()}
+    parts: dict[str, list[str]] = {name: [] for name in spelling.groupindex}
+    for start in range(0, len(column.cells), 10_000):
+        matches = list(map(spelling.fullmatch, column.cells[start : start + 10_000]))
+        if None in matches:
+            raise _odd_date(column, spelling, start + matches.index(None))
+        for name, each in parts.items():  # Equal texts share one string, or a long file would take gigabytes.
+            each += [sys.intern(match[name] or "") for match in matches if match]
+    return parts
 
 
-def _integers(texts: list[str]) -> Integers:
+def _odd_date(column: Column, spelling: re.Pattern[str], i: int) -> InputError:
+    fits = np.array([bool(spelling.fullmatch(cell)) for cell in column.cells])
+    changes = np.flatnonzero(np.diff(fits)) + 1
+    if len(changes) == 1 and 1 < changes[0] < len(fits) - 1 and all(map(is_date, column.cells[[0, -1]])):
+        return column.fault(
+            int(changes[0]),
+            f"and the dates after it are not spelled like those before, such as {brief(column.cells[0])}. A "
+            "spreadsheet may have rewritten them: download the file again, or ignore the dates with date_column=False.",
+        )
+    model = next(filter(spelling.fullmatch, column.sample), "1947-01-31")
+    return column.fault(i, f"is not a date like {brief(model)}: {REMEDY}")
+
+
+def _integers(texts: Sequence[str]) -> Integers:
     """Digits, month names or Roman quarters as numbers. Each distinct text is read once."""
     words = WORDS | QUARTERS
     known = {text: int(text) if text.isdigit() else words.get(text.lower(), 0) for text in set(texts)}
-    return np.array([known[text] for text in texts], dtype=np.int64)
+    return np.fromiter(map(known.__getitem__, texts), np.int64, len(texts))
 
 
 def _years(column: Column, texts: list[str], notes: list[str]) -> Integers:
@@ -207,7 +227,7 @@ def _is_day_first(column: Column, year: Integers, one: Integers, two: Integers, 
 
 def _time_of_day(column: Column, parts: dict[str, list[str]], notes: list[str]) -> NDArray[np.timedelta64]:
     hour, minute = _integers(parts["hour"]), _integers(parts["minute"])
-    second = np.array([float(text or 0) for text in parts["second"]])
+    second = np.fromiter((float(text or 0) for text in parts["second"]), float, len(hour))
     wrong = (hour > 24) | (minute > 59) | (second >= 61)
     if wrong.any():
         raise column.fault(int(wrong.argmax()), "does not give a real time of day: correct it.")

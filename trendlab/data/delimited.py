@@ -3,40 +3,55 @@
 from __future__ import annotations
 
 import csv
+import itertools
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from statistics import mode
 
 from trendlab.checks import InputError, brief
-from trendlab.data.cells import Grid, Row, check_length, spread
-from trendlab.data.layout import is_value
+from trendlab.data.cells import MAX_ROWS, Grid, Row, check_length
+from trendlab.data.shape import is_value
 
 ONE_COLUMN = ""
 # In order of preference. Two spaces stand for aligned columns, whose cells may hold single spaces.
 SEPARATORS = ("\t", ";", ",", "|", "  ", " ")
 SPACED_CELL = {"  ": re.compile(r'"[^"]*"|[^ \t]+(?: [^ \t]+)*'), " ": re.compile(r'"[^"]*"|[^ \t]+')}
+_LINE_END = re.compile(r"\r\n|\n|\r")
+_MOST_RESERVED = 20_000_000
 
 
 def split_text(text: str, decimal: str | None) -> Grid:
     """The cells of a text file."""
-    text = text.rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")  # DOS ends a file with \x1a.
-    lines = text.split("\n")
-    filled = [line for line in lines if line.strip(" \t,;")]
-    check_length(len(filled))
-    if declared := re.fullmatch(r'"?sep=([,;|\t ])"?[,;]*', lines[0], re.IGNORECASE):
-        separator, lines[0] = declared[1], ""
+    count = max(text.count("\n"), text.count("\r")) + 1
+    filled = (line for line in _lines(text) if line.strip(" \t,;"))
+    head, sample, seen = [], [], 0
+    for seen, line in enumerate(itertools.islice(filled, MAX_ROWS + 1), start=1):
+        if seen <= 300:
+            head.append(line[:2000])
+        if (seen - 1) % max(1, min(count, MAX_ROWS) // 100) == 0:
+            sample.append(line[:2000])
+    check_length(seen)
+    lines = _lines(text)
+    if declared := re.match(r'"?sep=([,;|\t ])"?[,;]*(\r|\n|$)', text, re.IGNORECASE):
+        separator, lines = declared[1], itertools.chain([""], itertools.islice(lines, 1, None))
     else:
-        separator = _guess_separator(filled, decimal)
-    grid = Grid([], [], separator)
-    for number, row in _records(lines, separator):
-        if any(row):
-            grid.rows.append(row)
-            grid.lines.append(number)
-    return grid
+        separator = _guess_separator(head, head if seen <= 100 else sample, decimal)
+    marks = text.count(separator) if separator.strip(" ") else 0
+    return Grid.of(_records(lines, separator), separator, min(seen + marks, _MOST_RESERVED))
 
 
-def _records(lines: list[str], separator: str) -> Iterator[tuple[int, Row]]:
+def _lines(text: str) -> Iterator[str]:
+    """A stretch at a time, since a list of a million lines would take more room than the table."""
+    start = 0
+    while start < len(text):
+        end = found.end() if (found := _LINE_END.search(text, start + 2**18)) else len(text)
+        lines = _LINE_END.split(text[start:end].rstrip("\x1a"))  # DOS ends a file with \x1a.
+        yield from lines if lines[-1] else lines[:-1]
+        start = end
+
+
+def _records(lines: Iterable[str], separator: str) -> Iterator[tuple[int, Row]]:
     if not separator.strip(" "):
         yield from enumerate((_split(line, separator) for line in lines), start=1)
         return
@@ -69,22 +84,22 @@ def _split(line: str, separator: str) -> Row:
     return tuple(map(str.strip, next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])))
 
 
-def _guess_separator(lines: list[str], decimal: str | None) -> str:
-    sample = [line[:2000] for line in spread(lines, 100)]
-
+def _guess_separator(head: list[str], sample: list[str], decimal: str | None) -> str:
     def score(separator: str) -> int:
         rows = (_split(line, separator) for line in sample)
         rows = (row for row in rows if len(row) > 1 or separator == ONE_COLUMN)
         return sum(len(cell) for row in rows for cell in row if is_value(cell))
 
     best = max(SEPARATORS, key=score)
+    if best in SPACED_CELL and mode(line.count("\t") for line in sample) > 3 and score("\t"):
+        return "\t"  # The spaces part numbers from their flags.
     if best in SPACED_CELL:  # Spaces also occur inside cells, as in `1871,12 kg`, so the names decide.
-        best = next((mark for mark in ";,\t" if _parts_names(mark, lines[:30], sample)), best)
+        best = next((mark for mark in ";,\t" if _parts_names(mark, head[:30], sample)), best)
     if score(best) == 0:
         return best if score(ONE_COLUMN) == 0 else ONE_COLUMN
     if score(best) >= score(ONE_COLUMN):
         return best
-    return best if _is_separator(best, [line[:2000] for line in lines[:300]], decimal) else ONE_COLUMN
+    return best if _is_separator(best, head, decimal) else ONE_COLUMN
 
 
 def _parts_names(mark: str, head: list[str], sample: list[str]) -> bool:

@@ -90,7 +90,7 @@ class NumberStyle:
                 notes.append(f"In column {brief(column.name)}, {brief(marked[0])} has a decimal point.")
             return "."
         raise column.fault(
-            column.cells.index(marked[0]),
+            int(np.argmax(column.cells == marked[0])),
             f"can be read in two ways: give decimal={mark!r} if the mark comes before decimals, "
             f"or decimal={OTHER_MARK[mark]!r} if it separates thousands.",
         )
@@ -101,21 +101,23 @@ def read_numbers(column: Column, style: NumberStyle, notes: list[str]) -> NDArra
     if not column.sample:
         raise InputError(f"Column {brief(column.name)} has no values: fill it in, or choose another.")
     decimal = style.decimal_mark(column, notes)
-    values = _plain_numbers(column.cells, decimal)
+    values = _plain_numbers(column, decimal)
     if values is None:
-        values = np.array([_number(column, i, decimal) for i in range(len(column.cells))])
+        values = np.fromiter((_number(column, i, decimal) for i in range(len(column.cells))), float)
         _check_symbols(column, notes)
     if np.isinf(values).any():
         raise column.fault(int(np.isinf(values).argmax()), "is too large to be a number: correct it.")
     return values
 
 
-def _plain_numbers(cells: list[str], decimal: str) -> NDArray[np.float64] | None:
+def _plain_numbers(column: Column, decimal: str) -> NDArray[np.float64] | None:
     """The usual case at once: digits and a decimal mark, and nothing else."""
-    text = "".join([cell for cell in cells if cell not in MISSING])
-    if PLAIN.fullmatch(text) and OTHER_MARK[decimal] not in text:
-        with suppress(ValueError):
-            return np.array([np.nan if cell in MISSING else float(cell.replace(",", ".")) for cell in cells])
+    values, given = np.full(len(column.cells), np.nan), ~column.missing
+    cells = column.cells[given]
+    if (np.strings.strip(cells, f"0123456789eE+-{decimal}") == "").all():
+        with suppress(ValueError), np.errstate(over="ignore"):
+            values[given] = np.strings.replace(cells, ",", ".").astype(float) if decimal == "," else cells.astype(float)
+            return values
     return None
 
 
@@ -137,11 +139,10 @@ def _number(column: Column, position: int, decimal: str) -> float:
 
 def _check_symbols(column: Column, notes: list[str]) -> None:
     """A sign such as % may be dropped only if every number has it: 5% beside 0.05 is two scales."""
-    if not SYMBOL.search("".join(column.cells)):
+    if not any(map(SYMBOL.search, column.cells)):
         return
-    symbols = {i: SYMBOL.findall(cell) for i, cell in enumerate(column.cells) if cell not in MISSING}
-    first = next(iter(symbols))
-    for i, found in symbols.items():
-        if found != symbols[first]:
-            raise column.fault(i, f"is not in the unit of {brief(column.cells[first])}: use one unit throughout.")
-    notes.append(f"The {symbols[first][0]} sign in column {brief(column.name)} was dropped, with no rescaling.")
+    symbols = SYMBOL.findall(first := column.sample[0])
+    for i, cell in enumerate(column.cells):
+        if cell not in MISSING and SYMBOL.findall(cell) != symbols:
+            raise column.fault(i, f"is not in the unit of {brief(first)}: use one unit throughout.")
+    notes.append(f"The {symbols[0]} sign in column {brief(column.name)} was dropped, with no rescaling.")

@@ -1,76 +1,25 @@
-"""Read series from CSV, text, xlsx and Stata files, as people really save them.
+"""Read series from text files, workbooks and Stata files, as people and statistical offices really save them.
 
-The steps have a module each: `sources` and `delimited` turn bytes into cells, `layout` finds the table among
-them, `time_axis` finds and orders its dates, and `numerals` reads its numbers. They are imported on first
-use, because they load pandas.
+`sources` turns bytes into cells, and `data_file` turns those into series. Both are imported on first use, because they
+load pandas.
 """
 
 from __future__ import annotations
 
 import os
 import warnings
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Literal
 
-from trendlab.checks import InputError, brief, choice
+from trendlab.data.codes import CODE_WORDS
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from trendlab.data.layout import Layout
-    from trendlab.data.numerals import NumberStyle
-    from trendlab.data.time_axis import TimeAxis
+    from trendlab.data.cells import Grid
+    from trendlab.data.data_file import Choices, DataFile
 
 __all__ = ["read_columns", "read_series"]
-
-
-@dataclass(frozen=True, repr=False, eq=False)
-class DataFile:
-    """A file whose dates have been read. Numbers are read by `select`, so one bad column blocks no other."""
-
-    columns: list[str]
-    """The names of the numeric columns that are not dates."""
-
-    _layout: Layout
-    _axis: TimeAxis
-    _style: NumberStyle
-
-    def select(self, columns: Sequence[str] | None = None) -> pd.DataFrame:
-        """The named columns (by default all) as floats in time order, with `attrs["notes"]`."""
-        import pandas as pd
-
-        from trendlab.data.numerals import read_numbers
-
-        if columns is None:
-            columns = self.columns
-        wanted = list(columns) if isinstance(columns, Iterable) and not isinstance(columns, str) else [columns]
-        if not wanted:
-            raise InputError("columns is empty: name at least one column.")
-        notes = [*self._layout.notes, *self._axis.notes]
-        values = {}
-        for name in wanted:
-            column = self._layout.find(name, offer=self.columns)
-            if column.name in self._axis.columns:
-                raise InputError(
-                    f"Column {brief(column.name)} dates or numbers the rows, so it is not a series: "
-                    f"choose from {self.listing()}."
-                )
-            if column.name in values:
-                raise InputError(f"Column {brief(column.name)} is asked for twice: name it once.")
-            values[column.name] = read_numbers(column, self._style, notes)[self._axis.order]
-        frame = pd.DataFrame(values, index=self._axis.index.copy())
-        frame.attrs["notes"] = notes
-        return frame
-
-    def listing(self) -> str:
-        from trendlab.data.cells import listing
-
-        return listing(self.columns)
-
-    def _warn_if_reordered(self) -> None:
-        if self._axis.reordering:
-            warnings.warn(self._axis.reordering, UserWarning, stacklevel=3)
 
 
 def read_series(
@@ -81,16 +30,19 @@ def read_series(
     decimal: str | None = None,
     day_first: bool | None = None,
     sheet: str | int | None = None,
-    date_column: str | None = None,
+    date_column: str | Literal[False] | None = None,
+    where: Mapping[str, Any] | None = None,
+    frequency: str | None = None,
 ) -> pd.Series:
-    """One series from a CSV, TSV, text, xlsx or Stata file, in time order.
+    """One series from a CSV, TSV, text, xlsx, xls, ods or Stata file, in time order.
 
     Parameters
     ----------
     path : str or path
         A local file.
     column : str, optional
-        The column's name, in any case. Needed if the file has several numeric columns.
+        The column's name, in any case. Needed if the file has several numeric columns. Where time runs across the
+        page, it is a row's name or code.
     encoding : str, optional
         The code page of a text file that is not Unicode, such as "cp1251".
     decimal : {".", ","}, optional
@@ -99,8 +51,12 @@ def read_series(
         Whether 01/02/1947 is in February, where the file does not show it.
     sheet : str or int, optional
         The name of a workbook's sheet, or its position counted from 0.
-    date_column : str, optional
-        The column that holds the dates, where it is not recognised or there are several.
+    date_column : str or False, optional
+        The column that holds the dates, where it is not recognised or there are several. False ignores the dates.
+    where : dict, optional
+        Keeps the rows with these labels, as in `{"Country": "Chile"}`.
+    frequency : {"annual", "quarterly", "monthly", "weekly", "daily"}, optional
+        Which rows to read, where the file has several kinds. Nothing is converted.
 
     Returns
     -------
@@ -116,7 +72,7 @@ def read_series(
     Warns
     -----
     UserWarning
-        If the rows had to be put in time order.
+        If the rows had to be put in time order, or a number looks like a code for a missing value.
 
     Examples
     --------
@@ -129,17 +85,17 @@ def read_series(
     {Period('1947Q1', 'Q-DEC'): 2034.5, Period('1947Q2', 'Q-DEC'): 2029.0}
     """
     table = read_table(
-        path, encoding=encoding, decimal=decimal, day_first=day_first, sheet=sheet, date_column=date_column
+        path,
+        encoding=encoding,
+        decimal=decimal,
+        day_first=day_first,
+        sheet=sheet,
+        date_column=date_column,
+        where=where,
+        frequency=frequency,
     )
-    if column is None and len(table.columns) > 1:
-        raise InputError(
-            f"The file has several numeric columns: {table.listing()}. "
-            f"Name one, as in column={brief(table.columns[0])}."
-        )
-    frame = table.select(None if column is None else [column])
-    series = frame.iloc[:, 0]
-    series.attrs = frame.attrs
-    table._warn_if_reordered()
+    series = table.series(column)
+    _warn(table, series.attrs["notes"])
     return series
 
 
@@ -151,7 +107,9 @@ def read_columns(
     decimal: str | None = None,
     day_first: bool | None = None,
     sheet: str | int | None = None,
-    date_column: str | None = None,
+    date_column: str | Literal[False] | None = None,
+    where: Mapping[str, Any] | None = None,
+    frequency: str | None = None,
 ) -> pd.DataFrame:
     """Several series from one file: `columns` in that order, or every numeric column that is not a date.
 
@@ -168,62 +126,54 @@ def read_columns(
     {'UK': 108.7, 'US': 93.7}
     """
     table = read_table(
-        path, encoding=encoding, decimal=decimal, day_first=day_first, sheet=sheet, date_column=date_column
-    )
-    frame = table.select(columns)
-    table._warn_if_reordered()
-    return frame
-
-
-def read_table(
-    path: str | os.PathLike[str],
-    *,
-    encoding: str | None = None,
-    decimal: str | None = None,
-    day_first: bool | None = None,
-    sheet: str | int | None = None,
-    date_column: str | None = None,
-) -> DataFile:
-    """The table in a local file. The options are those of `read_series`."""
-    from trendlab.data.sources import load
-
-    content, name = load(path)
-    return read_upload(
-        content,
-        name,
+        path,
         encoding=encoding,
         decimal=decimal,
         day_first=day_first,
         sheet=sheet,
         date_column=date_column,
+        where=where,
+        frequency=frequency,
     )
+    frame = table.select(columns)
+    _warn(table, frame.attrs["notes"])
+    return frame
 
 
-def read_upload(
-    content: bytes,
-    name: str,
-    *,
-    encoding: str | None = None,
-    decimal: str | None = None,
-    day_first: bool | None = None,
-    sheet: str | int | None = None,
-    date_column: str | None = None,
-) -> DataFile:
+def read_table(path: str | os.PathLike[str], **options: Any) -> DataFile:
+    """The table in a local file. The options are those of `read_series`."""
+    from trendlab.data.sources import load
+
+    return read_upload(*load(path), **options)
+
+
+def read_every_series(path: str | os.PathLike[str], column: str | None, **options: Any) -> dict[str, Any]:
+    """Each series of a local file by its name, or the `InputError` that says why it cannot be read."""
+    from trendlab.data.data_file import every_series
+    from trendlab.data.sources import load
+
+    return every_series(*_cells(*load(path), **options), column)
+
+
+def read_upload(content: bytes, name: str, **options: Any) -> DataFile:
     """The table in the bytes of a file called `name`. The options are those of `read_series`."""
-    from trendlab.data import cells, layout, numerals, sources, time_axis
+    from trendlab.data.data_file import data_file
 
-    decimal = choice("decimal", decimal, (None, ".", ","))
-    day_first = choice("day_first", day_first, (None, True, False))
-    grid = sources.read_grid(bytes(content), name, encoding=encoding, decimal=decimal, sheet=sheet)
-    table = layout.find_table(grid)
-    axis = time_axis.find_axis(table, date_column, day_first)
-    others = [column for column in table.columns if column.name not in axis.columns]
-    numeric = [column for column in others if column.mostly(numerals.resembles_number)]
-    if not numeric:
-        found = cells.listing([column.name for column in table.columns])
-        raise InputError(
-            f"The file has no column of numbers other than dates; its columns are {found}. "
-            "Put each series in a column of its own, with one row for each date."
-        )
-    style = numerals.NumberStyle.of(numeric, decimal, grid.separator)
-    return DataFile([column.name for column in numeric], table, axis, style)
+    return data_file(*_cells(content, name, **options))
+
+
+def _cells(
+    content: bytes, name: str, *, encoding: str | None = None, sheet: str | int | None = None, **options: Any
+) -> tuple[Grid, Choices]:
+    from trendlab.data.data_file import Choices
+    from trendlab.data.sources import read_grid
+
+    choices = Choices(**options).checked()
+    return read_grid(bytes(content), name, encoding=encoding, decimal=choices.decimal, sheet=sheet), choices
+
+
+def _warn(table: DataFile, notes: list[str]) -> None:
+    """Of what changes a result, and would be lost with the notes if only the values were used."""
+    for note in notes:
+        if note == table.reordering or CODE_WORDS in note:
+            warnings.warn(note, UserWarning, stacklevel=3)

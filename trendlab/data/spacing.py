@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,7 +11,6 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from trendlab.checks import InputError
-from trendlab.data.cells import Column
 from trendlab.data.dates import Dates, Instants, Integers
 
 DAY = 86_400_000_000
@@ -24,19 +23,19 @@ FEASTS = (101, 1224, 1225, 1226, 1231)
 """The days, as 100 × month + day, that even data for every day of the week may skip."""
 
 
+Place = Callable[[int], str]
+"""Says where the i-th of the sorted rows stands in what the user gave."""
+
+
 @dataclass
 class _Rows:
     """The sorted rows, for messages that name their dates and lines."""
 
-    labels: Sequence[Any] | pd.Index
-    column: Column
-    order: NDArray[np.intp]
+    labels: NDArray[Any] | pd.Index
+    line: Place
 
     def label(self, i: int) -> str:
         return str(self.labels[i]).removesuffix(" 00:00:00")
-
-    def line(self, i: int) -> str:
-        return f"{self.column.unit} {self.column.lines[self.order[i]]}"
 
     def refuse_repeats(self, steps: NDArray[Any]) -> None:
         if (steps == 0).any():
@@ -53,32 +52,33 @@ class _Rows:
             raise InputError(
                 f"{fault} between {self.label(i)} ({self.line(i)}) "
                 f"and {self.label(i + 1)} ({self.line(i + 1)}): "
-                "add the missing rows, correct the dates, or keep only the rows on one side."
+                "add the missing rows, correct the dates, keep only the rows on one side, "
+                "or ignore the dates with date_column=False."
             )
 
 
-def counting_index(values: NDArray[np.float64], column: Column, order: NDArray[np.intp]) -> pd.Index:
+def counting_index(values: NDArray[np.float64], labels: NDArray[Any], place: Place) -> pd.Index:
     """Positions from 0, for rows that are numbered rather than dated."""
-    rows, steps = _Rows([column.cells[i] for i in order], column, order), np.diff(values)
+    rows, steps = _Rows(labels, place), np.diff(values)
     rows.refuse_repeats(steps)
     if len(steps):
         rows.refuse_holes(steps > 1.5 * _usual(steps))
     return pd.RangeIndex(len(values))
 
 
-def calendar_index(dates: Dates, column: Column, order: NDArray[np.intp], notes: list[str]) -> pd.Index:
+def calendar_index(dates: Dates, place: Place, notes: list[str]) -> pd.Index:
     """Years, quarters, months or timestamps, whichever the spacing of the sorted `dates` shows."""
     if dates.period:
-        return _period_index(dates.instants, dates.period, column, order)
+        return _period_index(dates.instants, dates.period, place)
     index = pd.DatetimeIndex(dates.instants)
-    rows, steps = _Rows(index, column, order), np.diff(dates.instants).astype(np.int64)
+    rows, steps = _Rows(index, place), np.diff(dates.instants).astype(np.int64)
     rows.refuse_repeats(steps)
     if not len(steps):
         return index
     typical = np.sort(steps)[(len(steps) - 1) // 2] / DAY
     four_weekly = len(steps) > 1 and (steps == 28 * DAY).mean() > 0.8
     if typical >= 27 and not four_weekly:
-        return _period_index(dates.instants, "M", column, order)
+        return _period_index(dates.instants, "M", place)
     if typical < 0.9:
         _check_intraday(dates.instants, rows, notes)
         return index
@@ -97,7 +97,7 @@ def _usual(steps: NDArray[Any]) -> Any:
     return sizes[counts.argmax()]
 
 
-def _period_index(instants: Instants, period: str, column: Column, order: NDArray[np.intp]) -> pd.Index:
+def _period_index(instants: Instants, period: str, place: Place) -> pd.Index:
     months: Integers = instants.astype("datetime64[M]").astype(np.int64)
     steps = np.diff(months)
     step = int(_usual(steps[steps > 0])) if steps.any() else {"Y": 12, "Q": 3, "M": 1}[period]
@@ -109,7 +109,7 @@ def _period_index(instants: Instants, period: str, column: Column, order: NDArra
             return pd.Index(months // 12 + 1970)
         return pd.PeriodIndex.from_ordinals(months // 3 if period == "Q" else months, freq=period)
 
-    rows = _Rows(labels(months), column, order)
+    rows = _Rows(labels(months), place)
     rows.refuse_repeats(steps)
     holes = steps != step
     if holes.any():
@@ -154,3 +154,26 @@ def _check_intraday(instants: Instants, rows: _Rows, notes: list[str]) -> None:
     rows.refuse_holes(holes)
     if len(gaps):
         notes.append(f"{len(gaps):,} gap(s) were taken for closing hours, the first after {rows.label(gaps[0])}.")
+
+
+def holidays(index: pd.Index, missing: NDArray[np.bool_], notes: list[str]) -> NDArray[np.bool_]:
+    """Which rows of daily data are blank only because the market was shut, as if they had been left out."""
+    none = np.zeros(len(missing), dtype=bool)
+    if not isinstance(index, pd.DatetimeIndex) or not missing.any() or (~missing).sum() < 5:
+        return none
+    days = index.tz_localize(None).to_numpy().astype("datetime64[D]")
+    open_days = days[~missing]
+    weekdays = np.bincount((open_days.astype(np.int64) + 3) % 7, minlength=7)
+    quietest, next_quietest, *_, busiest = np.sort(weekdays)
+    has_weekends = (busiest > 1 and 5 * next_quietest < busiest) or (busiest > 3 and 5 * quietest < busiest)
+    if _usual(np.diff(open_days).astype(np.int64)) != 1 or not has_weekends:
+        return none
+    # Each blank row lies in a stretch between two days with values, or between one and an end of the file.
+    edges = np.concatenate([days[:1] - np.timedelta64(1, "D"), open_days, days[-1:] + np.timedelta64(1, "D")])
+    lengths = np.busday_count(edges[:-1] + np.timedelta64(1, "D"), edges[1:])
+    shut = missing & (lengths <= LONGEST_HOLIDAY)[np.cumsum(~missing)]
+    if shut.any():
+        notes.append(
+            f"{shut.sum():,} day(s) with no value were taken for holidays and left out, the first {days[shut][0]}."
+        )
+    return shut

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from trendlab.checks import MAX_LENGTH, InputError, brief
+from trendlab.data.codes import CODE_WORDS, code_notes
 from trendlab.numerics.arrays import Array, Batch, Vector
 
 MAX_COVARIATES = 20
@@ -68,27 +69,25 @@ def as_floats(name: str, data: Any) -> Array:
     return np.where(np.ma.getmaskarray(data), np.nan, values) if np.ma.isMaskedArray(data) else values
 
 
-def _is_dated(index: Any) -> bool:
-    return index is not None and index.inferred_type in ("datetime64", "datetime", "period", "date")
+def _labelled(data: Any) -> Any:
+    """An xarray's dates come with it."""
+    return data.to_pandas() if hasattr(data, "coords") and getattr(data, "ndim", 0) in (1, 2) else data
 
 
 def in_time_order(name: str, data: Any, notes: list[str]) -> tuple[Array, Any]:
-    """The values and the index, oldest first. Dates must run one way, without repeats."""
+    """The values and the index, oldest first, and without blank holidays. Dates get the checks of a file's."""
     values, index = as_floats(name, data), _index_of(data)
     if index is None or len(index) < 2:
         return values, index
-    if not _is_dated(index):
-        if index.inferred_type == "integer" and index.is_monotonic_decreasing and index.is_unique:
-            notes.append(f"The index of {name} runs backwards, and the rows were taken as they stand.")
-        return values, index
-    if not index.is_unique:
-        raise InputError(f"{name} has the date {index[index.duplicated()][0]} twice. Keep one row for each date.")
-    if index.is_monotonic_decreasing:
+    from trendlab.data.in_memory import checked_index  # these load pandas, which an index shows is loaded
+    from trendlab.data.spacing import holidays
+
+    index, backwards = checked_index(name, index, notes)
+    if backwards:
         notes.append(f"{name} {_TURNED}")
-        return values[::-1], index[::-1]
-    if not index.is_monotonic_increasing:
-        raise InputError(f"The dates of {name} are not in order. Sort them first, with .sort_index().")
-    return values, index
+        values, index = values[::-1], index[::-1]
+    shut = holidays(index, np.asarray(np.isnan(values.reshape(len(index), -1)).all(axis=1)), notes)
+    return (values[~shut], index[~shut]) if shut.any() else (values, index)
 
 
 def _where(row: int, index: Any) -> str:
@@ -125,6 +124,7 @@ def one_series(y: Any, x: Any = None) -> Series:
     """Check and clean the arguments of `Test.run`. A `Series` is clean already."""
     if isinstance(y, Series):
         return y
+    y, x = _labelled(y), _labelled(x)
     told = y.attrs.get("notes") if _index_of(y) is not None else None  # by the file reader
     notes: list[str] = [str(note) for note in told] if isinstance(told, list) else []
     values, index = in_time_order("y", y, notes)
@@ -144,6 +144,8 @@ def one_series(y: Any, x: Any = None) -> Series:
         covariates = covariates[span]
         span, index = _trimmed("x", covariates, index, notes)
         values, covariates, trimmed = values[span], covariates[span].copy(), trimmed + span.start
+    if not any(CODE_WORDS in note for note in notes):
+        notes += code_notes(values, index)
     return Series(values.copy(), covariates, index, None if label is None else str(label), notes, trimmed)
 
 
@@ -170,7 +172,7 @@ def _aligned(y: Vector, index: Any, data: Any, notes: list[str]) -> tuple[Vector
 
 def many_series(y: Any, x: Any) -> Series:
     """Check the shapes of a batch. Its values are checked block by block, while they are in cache."""
-    values, index = in_time_order("y", y, [])
+    values, index = in_time_order("y", _labelled(y), [])
     if values.ndim != 2:
         raise InputError(f"y has shape {values.shape}, but must be (T,) or (T, n), with time down the rows.")
     if x is not None and values.shape[1] == 1 and np.ndim(x) < 3:

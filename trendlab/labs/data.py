@@ -12,11 +12,12 @@ from trendlab.analysis.battery import BatteryProblem, battery_problem
 from trendlab.analysis.battery_report import Battery, battery_strips, series_panel, words_of
 from trendlab.analysis.preparation import span_label, transformed, typed_date
 from trendlab.checks import InputError
+from trendlab.data.layouts.frequencies import FREQUENCIES
 from trendlab.data.sources import load
 from trendlab.inference.trend import Trend, located, with_terms
 from trendlab.labs.code import Code
 from trendlab.labs.controls import Choice, Control, Entry, Tags
-from trendlab.labs.data_source import DETECT, FILE, READER_OPTIONS, DataSource, in_controls
+from trendlab.labs.data_source import DETECT, FILE, LISTED, READER_OPTIONS, DataSource, in_controls
 from trendlab.labs.lab import LEVEL, TREND_NAMES
 from trendlab.labs.scheduler import Study, exclusively
 from trendlab.labs.stepping import grow
@@ -183,7 +184,8 @@ print(battery)
             Choice("covariate_transform", "in", "difference", _TRANSFORMS),
             Choice("decimal", "Decimal mark", DETECT, {DETECT: DETECT, "point": ".", "comma": ","}),
             Choice("day_first", "Dates", DETECT, {DETECT: DETECT, "day first": True, "month first": False}),
-            self._source.sheet_control(),
+            *self._source.listed_controls(),
+            Choice("frequency", "Frequency", DETECT, {name: name for name in (DETECT, *FREQUENCIES)}),
             Entry("date_column", "Date column", ""),
             Entry("encoding", "Encoding", ""),
         )
@@ -197,11 +199,17 @@ print(battery)
     def _move_file_controls(self) -> None:
         """They take room only once there is a file."""
         for name in {*READER_OPTIONS} & {*self.controls}:
-            unused = self._file is None or (name == "sheet" and not self._source.sheets)
+            unused = self._file is None or not self._source.offers(name)
             self.controls[name].layout.display = "none" if unused else None
 
     def _checked(self, values: dict[str, Any], *, fresh: bool = False) -> dict[str, Any]:
         """Other data bring other columns, and start from their own opening values."""
+        if self._file is not None and any(
+            values.get(name, self._values[name]) != self._values[name] for name in READER_OPTIONS
+        ):
+            values = values | self._source.read(self._file, self._values | values)
+            self._offer(self._values["data"])
+            fresh = fresh or (self._values["data"] == FILE and self._values["column"] not in self._source.columns(FILE))
         data = self._declared["data"]._check(values.get("data", self._values["data"]))
         if fresh or data != self._values["data"]:
             column, transform = self._source.opening(data)
@@ -215,7 +223,7 @@ print(battery)
 
     def _offer(self, data: str) -> None:
         self._declared |= {
-            control.name: control for control in (*self._data_controls(data), self._source.sheet_control())
+            control.name: control for control in (*self._data_controls(data), *self._source.listed_controls())
         }
 
     def _move_widgets(self, values: dict[str, Any]) -> None:
@@ -229,23 +237,24 @@ print(battery)
                 (file,) = self.upload.value
                 self._file = bytes(file["content"]), file["name"]
                 self.upload.value = ()  # so that the same file, once mended, can be picked again
-                self._source.sheets = []
-                self._take_file({"sheet": DETECT, "date_column": ""})
+                self._take_file(dict.fromkeys((*LISTED, "frequency"), DETECT) | {"date_column": ""}, is_new=True)
 
-    def _take_file(self, options: dict[str, Any]) -> None:
+    def _take_file(self, options: dict[str, Any], *, is_new: bool = False) -> None:
         """A file that cannot be read is a message, and leaves the data and the picture as they were."""
         assert self._file is not None
         try:
             options |= self._source.read(self._file, self._values | options)
         except InputError as error:
-            self._react(lambda: self._values | options, wait=True)
+            kept = {name: value for name, value in options.items() if name not in (*LISTED, "frequency")}
+            self._react(lambda: self._values | kept, wait=True)
             self._tell(f"{self._file[1]} was not loaded. {in_controls(str(error))}")
             return
         self._values = self._values | options
         self._offer(FILE)
         if self._opening["data"] == FILE:
             self._opening = self._checked({"data": FILE}, fresh=True)
-        self._react(lambda: self._checked({"data": FILE}, fresh=True))
+        same = self._values["data"] == FILE and self._values["column"] in self._source.columns(FILE) and not is_new
+        self._react(lambda: self._checked({"data": FILE}, fresh=not same))
 
     def _moved(self) -> None:
         with exclusively():
@@ -253,7 +262,8 @@ print(battery)
             if self._moving_widgets or not options or self._file is None:
                 super()._moved()
             else:
-                self._take_file(options)
+                others = dict.fromkeys(("where", "frequency"), DETECT) if "sheet" in options else {}
+                self._take_file(others | options)
 
     def _series(self, v: Values) -> tuple[pd.Series, pd.DataFrame | None]:
         import pandas as pd
@@ -265,7 +275,7 @@ print(battery)
 
     def _study(self, v: Values) -> _Study:
         y, x = self._series(v)
-        observed = y.loc[y.first_valid_index() : y.last_valid_index()]
+        observed = y.loc[y.first_valid_index() : y.last_valid_index()] if y.count() else y
         if observed.isna().any() and observed.count() > 1:
             return _Study(_Scene(observed, None))
         period = None if v.season == DETECT else v.season
