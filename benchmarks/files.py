@@ -25,7 +25,8 @@ print(time.perf_counter() - started, int(peak) / 1000)
 """
 MONTHLY = """
 y = tl.ARProcess(errors=tl.errors.AR([0.4, 0.2]), slope=0.1).sample(780, 60).y
-frame = pd.DataFrame(np.hstack([y, tl.ARProcess(0.9).sample(780, 60, seed=1).y]), pd.period_range("1959-01", periods=780, freq="M"))
+y = np.hstack([y, tl.ARProcess(0.9).sample(780, 60, seed=1).y])
+frame = pd.DataFrame(y, pd.period_range("1959-01", periods=780, freq="M"))
 frame.iloc[:12, ::10] = np.nan
 """
 
@@ -43,9 +44,12 @@ def large_files(folder: Path) -> None:
     minutes, y = pd.date_range("2000-01-01", periods=ROWS, freq="min"), np.random.default_rng(0).normal(size=ROWS)
     files = {
         "ISO times and one series": (pd.DataFrame({"x": y.round(6)}, minutes), {}),
-        "Day-first times, decimal commas": (pd.DataFrame({"x": y.round(6)}, minutes), {"sep": ";", "decimal": ",", "date_format": "%d.%m.%Y %H:%M"}),
+        "Day-first times, decimal commas": (
+            pd.DataFrame({"x": y.round(6)}, minutes),
+            {"sep": ";", "decimal": ",", "date_format": "%d.%m.%Y %H:%M"},
+        ),
         "ISO times and six series": (pd.DataFrame(dict.fromkeys("xabcde", (100 + y).round(2)), minutes), {}),
-    }  # fmt: skip
+    }
     for name, (frame, options) in files.items():
         frame.rename_axis("time").to_csv(path := folder / "large.csv", **options)
         seconds, peak = measured(f"tl.read_series({str(path)!r}, 'x')")

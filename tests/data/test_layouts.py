@@ -225,3 +225,8 @@ def test_a_zipped_file_is_refused_before_it_is_parsed(member, content, words):
 def test_a_stata_day_count_starts_in_1960():
     pd.DataFrame({"date": 20089 + np.arange(3), "x": [1.5, 2, 4]}).to_stata(stream := io.BytesIO(), write_index=False)
     assert read_upload(stream.getvalue(), "a.dta").series(None).index[0] == pd.Timestamp("2015-01-01")
+
+
+def test_a_space_after_each_comma_does_not_split_a_name():
+    content = (MADE / "long_panel.csv").read_bytes().replace(b",", b", ")
+    assert read_upload(content, "a.csv", where={"Entity": "Country B"}).series(None)[2000] == 259

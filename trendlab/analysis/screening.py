@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Mapping
 from concurrent.futures import Executor
 from dataclasses import replace
@@ -44,7 +45,7 @@ def _row(name: Any, y: Any, trend: str | Trend, period: int | None, level: float
                 notes=[note for note in series.notes if CODE_WORDS in note],
             )
     except InputError as refusal:
-        return Row(name, reason=str(refusal).removeprefix("y "))
+        return Row(name, reason=re.sub("^y ", "It ", str(refusal)))
 
 
 def _columns(frame: Any) -> list[tuple[Any, Any]]:

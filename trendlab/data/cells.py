@@ -105,8 +105,8 @@ class Grid:
             if used + len(new) > len(cells):
                 cells = np.concatenate([cells[:used], np.empty(used + len(new), dtype=cells.dtype)])
             cells[used : used + len(new)], used = new, used + len(new)
-        sizes = np.array(widths, dtype=np.intp)
-        return cls(Rows(cells, np.cumsum(sizes) - sizes, sizes), np.array(lines, dtype=np.intp), separator)
+        sizes = np.asarray(widths)
+        return cls(Rows(cells, np.cumsum(sizes) - sizes, sizes), np.asarray(lines), separator)
 
     def pick(self, which: slice | NDArray[Any]) -> Grid:
         return replace(self, rows=self.rows.pick(which), lines=self.lines[which], notes=list(self.notes))

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import csv
+import io
 import itertools
 import re
 from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import pairwise
 from statistics import mode
+from typing import NamedTuple
 
 from trendlab.checks import InputError, brief
 from trendlab.data.cells import MAX_ROWS, Grid, Row, check_length
@@ -17,38 +20,47 @@ ONE_COLUMN = ""
 # In order of preference. Two spaces stand for aligned columns, whose cells may hold single spaces.
 SEPARATORS = ("\t", ";", ",", "|", "  ", " ")
 SPACED_CELL = {"  ": re.compile(r'"[^"]*"|[^ \t]+(?: [^ \t]+)*'), " ": re.compile(r'"[^"]*"|[^ \t]+')}
-_LINE_END = re.compile(r"\r\n|\n|\r")
 _MOST_RESERVED = 20_000_000
 
 
-def split_text(text: str, decimal: str | None) -> Grid:
+class Text(NamedTuple):
+    """A file that is decoded as it is read, since a copy of all its text would take as much room as the table."""
+
+    content: bytes
+    codec: str
+    errors: str = "strict"
+
+    def _stream(self) -> io.TextIOWrapper:
+        return io.TextIOWrapper(io.BytesIO(self.content), self.codec, self.errors)
+
+    def stretches(self) -> Iterator[str]:
+        return iter(partial(self._stream().read, 2**18), "")
+
+    def count(self, mark: str) -> int:
+        return sum(stretch.count(mark) for stretch in self.stretches())
+
+    def lines(self) -> Iterator[str]:
+        return (line.strip("\ufeff\n\x1a") for line in self._stream())  # DOS ends a file with \x1a.
+
+
+def split_text(text: Text, decimal: str | None) -> Grid:
     """The cells of a text file."""
-    count = max(text.count("\n"), text.count("\r")) + 1
-    filled = (line for line in _lines(text) if line.strip(" \t,;"))
+    every = max(1, min(text.count("\n"), MAX_ROWS) // 100)
+    filled = (line for line in text.lines() if line.strip(" \t,;"))
     head, sample, seen = [], [], 0
     for seen, line in enumerate(itertools.islice(filled, MAX_ROWS + 1), start=1):
         if seen <= 300:
             head.append(line[:2000])
-        if (seen - 1) % max(1, min(count, MAX_ROWS) // 100) == 0:
+        if (seen - 1) % every == 0:
             sample.append(line[:2000])
     check_length(seen)
-    lines = _lines(text)
-    if declared := re.match(r'"?sep=([,;|\t ])"?[,;]*(\r|\n|$)', text, re.IGNORECASE):
+    lines = text.lines()
+    if declared := re.fullmatch(r'"?sep=([,;|\t ])"?[,;]*', next(text.lines(), ""), re.IGNORECASE):
         separator, lines = declared[1], itertools.chain([""], itertools.islice(lines, 1, None))
     else:
         separator = _guess_separator(head, head if seen <= 100 else sample, decimal)
     marks = text.count(separator) if separator.strip(" ") else 0
     return Grid.of(_records(lines, separator), separator, min(seen + marks, _MOST_RESERVED))
-
-
-def _lines(text: str) -> Iterator[str]:
-    """A stretch at a time, since a list of a million lines would take more room than the table."""
-    start = 0
-    while start < len(text):
-        end = found.end() if (found := _LINE_END.search(text, start + 2**18)) else len(text)
-        lines = _LINE_END.split(text[start:end].rstrip("\x1a"))  # DOS ends a file with \x1a.
-        yield from lines if lines[-1] else lines[:-1]
-        start = end
 
 
 def _records(lines: Iterable[str], separator: str) -> Iterator[tuple[int, Row]]:
@@ -91,8 +103,13 @@ def _guess_separator(head: list[str], sample: list[str], decimal: str | None) ->
         return sum(len(cell) for row in rows for cell in row if is_value(cell))
 
     best = max(SEPARATORS, key=score)
-    if best in SPACED_CELL and mode(line.count("\t") for line in sample) > 3 and score("\t"):
-        return "\t"  # The spaces part numbers from their flags.
+    for mark, least in (
+        ("\t", 4),
+        (", ", 2),
+        ("; ", 2),
+    ):  # The spaces part numbers from flags, or follow the separator.
+        if best in SPACED_CELL and mode(line.count(mark) for line in sample) >= least and score(mark[0]):
+            return mark[0]
     if best in SPACED_CELL:  # Spaces also occur inside cells, as in `1871,12 kg`, so the names decide.
         best = next((mark for mark in ";,\t" if _parts_names(mark, head[:30], sample)), best)
     if score(best) == 0:

@@ -142,9 +142,10 @@ def read_columns(
 
 def read_table(path: str | os.PathLike[str], **options: Any) -> DataFile:
     """The table in a local file. The options are those of `read_series`."""
+    from trendlab.data.data_file import data_file
     from trendlab.data.sources import load
 
-    return read_upload(*load(path), **options)
+    return data_file(*_cells(*load(path), **options))
 
 
 def read_every_series(path: str | os.PathLike[str], column: str | None, **options: Any) -> dict[str, Any]:

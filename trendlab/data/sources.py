@@ -18,7 +18,7 @@ import pandas as pd
 
 from trendlab.checks import InputError, brief
 from trendlab.data.cells import MAX_ROWS, Grid, check_length, check_size
-from trendlab.data.delimited import split_text
+from trendlab.data.delimited import Text, split_text
 from trendlab.data.workbooks import as_text, read_workbook
 
 # UTF-32 comes first because its little-endian mark begins with that of UTF-16.
@@ -75,9 +75,9 @@ def read_grid(content: bytes, name: str, *, encoding: str | None, decimal: str |
         if content.startswith(start):
             raise InputError(f"{brief(name)} is {kind}, which cannot be read: {REMEDY}")
     text, notes = _decode(content, name, encoding)
-    if "\0" in text:
+    if text.count("\0"):
         raise InputError(f"{brief(name)} is not a text file, a workbook or a Stata file: {REMEDY}")
-    if re.match(r"""\s*(<(!doctype|html|\?xml|table)|\{\s*"|\[\s*[\[{])""", text, re.IGNORECASE):
+    if re.match(r"""\s*(<(!doctype|html|\?xml|table)|\{\s*"|\[\s*[\[{])""", next(text.stretches(), ""), re.IGNORECASE):
         raise InputError(f"{brief(name)} holds a web page, XML or JSON rather than a table: {REMEDY}")
     grid = split_text(text, decimal)
     if not grid.rows:
@@ -86,11 +86,12 @@ def read_grid(content: bytes, name: str, *, encoding: str | None, decimal: str |
     return grid
 
 
-def _decode(content: bytes, name: str, encoding: str | None) -> tuple[str, list[str]]:
+def _decode(content: bytes, name: str, encoding: str | None) -> tuple[Text, list[str]]:
     marked = next((codec for mark, codec in BYTE_ORDER_MARKS.items() if content.startswith(mark)), None)
     codec = marked or encoding or _unmarked_utf16(content)
     try:
-        return content.decode(codec or "utf-8").lstrip("\ufeff"), []
+        (text := Text(content, codec or "utf-8")).count("\n")  # A trial, which meets any byte that does not fit.
+        return text, []
     except UnicodeError as error:
         if codec:
             raise InputError(
@@ -101,7 +102,7 @@ def _decode(content: bytes, name: str, encoding: str | None) -> tuple[str, list[
             f"encoding must name an encoding, such as 'utf-8' or 'cp1252', not {brief(encoding)}."
         ) from error
     # Digits and separators are the same in the common code pages, so a wrong guess spoils only words.
-    return content.decode("cp1252", errors="replace"), [
+    return Text(content, "cp1252", "replace"), [
         "The file is not UTF-8 and was read as Western European text (cp1252). If the names look wrong, "
         "give its code page, as in encoding='cp1251'."
     ]

@@ -60,12 +60,7 @@ def _find_unnamed_parts(columns: list[Column], kinds: dict[str, str]) -> None:
                 "quarter" if quarterly and len(set(keys)) == len(keys) else kind
             )
         is_clear = len(keys) > 5 or all(kinds[name] for name in found)
-        if (
-            found
-            and is_clear
-            and len(columns) > i + 1 + len(found)
-            and keys in (sorted(set(keys)), sorted(set(keys), reverse=True))
-        ):
+        if found and is_clear and keys in (sorted(set(keys)), sorted(set(keys), reverse=True)):
             kinds |= {year.name: "year"} | found
             for column in columns[i + 1 + len(found) :][:1]:  # The same date again, as a fraction of the year.
                 if all(cell.startswith(f"{key[0]}.") for cell, key in zip(column.cells, keys, strict=False)):
