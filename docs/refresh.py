@@ -14,6 +14,8 @@ import nbformat
 from nbclient import NotebookClient
 from PIL import Image
 
+from trendlab.course.lessons import EDITION, edition
+
 LESSONS = Path(__file__).resolve().parents[1] / "lessons"
 WIDGET = "application/vnd.jupyter.widget-view+json"
 
@@ -39,6 +41,7 @@ def refresh(path: Path) -> None:
     notebook.metadata = {
         "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
         "language_info": {"name": "python"},
+        EDITION: edition(notebook),
     }
     for cell in notebook.cells:
         if cell.cell_type == "code":

@@ -9,13 +9,14 @@ from pathlib import Path
 
 import trendlab as tl
 from trendlab import cli, labs
+from trendlab.course import exercises
 
 PINNED = Path(__file__).with_name("interface.txt")
 MANUAL = (Path(__file__).parents[1] / "docs" / "contributing.md").read_text(encoding="utf-8")
 HOOK_ROWS = re.findall(r"^\| (`.*?) \|", MANUAL.partition("## Hooks")[2].partition("\n## ")[0], re.MULTILINE)
 HOOKS = set(re.findall(r"`(\w+)", " ".join(HOOK_ROWS))) - {"name", "tail"}
 """These may change from release to release, so they are not pinned."""
-MODULES = {"tl": tl, "tl.errors": tl.errors, "tl.datasets": tl.datasets, "labs": labs}
+MODULES = {"tl": tl, "tl.errors": tl.errors, "tl.datasets": tl.datasets, "labs": labs, "exercises": exercises}
 
 
 def signature(function):

@@ -19,7 +19,7 @@ from trendlab.analysis.battery import battery
 from trendlab.analysis.preparation import transformed, typed_date
 from trendlab.analysis.screening import screen
 from trendlab.checks import InputError
-from trendlab.course.lessons import copy_lessons
+from trendlab.course.lessons import copy_lessons, outdated
 from trendlab.course.serving import open_jupyterlab, open_voila
 from trendlab.data.reading import read_every_series, read_table
 from trendlab.inference.trend import Trend
@@ -27,6 +27,7 @@ from trendlab.replication.results import TableReplication
 from trendlab.replication.runner import known_name, replicate, replications
 from trendlab.replication.store import write_atomically
 from trendlab.reports.console import SPELL_OUT
+from trendlab.reports.page import listed
 from trendlab.sampling.executors import executor_for
 from trendlab.version import __version__
 
@@ -46,10 +47,21 @@ class _Parser(argparse.ArgumentParser):
 
 
 def _lab(options: argparse.Namespace) -> None:
-    copied = copy_lessons(options.folder)
+    copied = copy_lessons(options.folder, options.newer)
     print(f"Lessons copied into {options.folder}: {len(copied)}. Any already there are untouched.", flush=True)
+    if old := outdated(options.folder):
+        command = shlex.join(["trendlab", "lab", str(options.folder), "--newer"])
+        print(f"These have newer versions: {listed([lesson.name for lesson in old])}.")
+        print(f"To get those beside yours, run: {command}", flush=True)
     if not options.copy_only:
         open_jupyterlab(options.folder, options.passed_on)
+
+
+def _site(options: argparse.Namespace) -> None:
+    from trendlab.course.site import build_site
+
+    reps = None if options.reps is None else checks.whole("--reps", options.reps, 250, 50_000)
+    print(f"Open {build_site(options.out, options.lessons, reps)[0]}, or copy its folder to any web space.")
 
 
 def _show(options: argparse.Namespace) -> None:
@@ -206,6 +218,11 @@ def _parser() -> argparse.ArgumentParser:
     lab = command("lab", _lab, "open the course in JupyterLab", "JupyterLab")
     lab.add_argument("folder", nargs="?", type=Path, default=Path("lessons"), metavar="DIR", help="default: lessons")
     lab.add_argument("--copy-only", action="store_true", help="copy any missing lessons, and stop")
+    lab.add_argument("--newer", action="store_true", help="also copy newer versions of your lessons, beside them")
+    site = command("site", _site, "turn the course into web pages that need no Python")
+    site.add_argument("out", type=Path, metavar="OUT", help="the folder for the pages")
+    site.add_argument("--lessons", type=Path, metavar="DIR", help="your own copy of the course; its code is run")
+    site.add_argument("--reps", type=int, metavar="N", help="replications for every lab; fewer are quicker")
     command("show", _show, "serve the labs as a page of tabs, without code", "Voilà")
     _add_test(command("test", _test, "run a battery of tests on a series in a file").add_argument)
     _add_replicate(command("replicate", _replicate, "recompute the papers' tables and figures"))

@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
+import hashlib
+import json
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 from trendlab.checks import InputError
 
 TOUR = "00_tour.ipynb"
+EDITION = "trendlab_edition"
 
 
 def shipped_lessons() -> list[Path]:
@@ -16,23 +21,63 @@ def shipped_lessons() -> list[Path]:
     return sorted(folder.glob("[0-9][0-9]_*.ipynb"))
 
 
-def copy_lessons(folder: Path) -> list[Path]:
-    """Copy in the lessons that `folder` lacks, and return them. Nothing is ever overwritten."""
+def shipped_glossary() -> Path:
+    return shipped_lessons()[0].with_name("glossary.md")
+
+
+def edition(notebook: Mapping[str, Any]) -> str:
+    """A short name for what the cells say, whatever their outputs."""
+    sources = ["".join(cell["source"]) for cell in notebook["cells"]]
+    return hashlib.sha256(json.dumps(sources).encode()).hexdigest()[:6]
+
+
+def _started_as(path: Path) -> set[str]:
+    """The editions that a notebook is, or was before its owner edited it, which its metadata remember."""
+    try:
+        notebook = json.loads(path.read_bytes())
+        return {edition(notebook), notebook["metadata"].get(EDITION, "")}
+    except (OSError, ValueError, KeyError, TypeError, AttributeError):
+        return set()
+
+
+def _alongside(lesson: Path, folder: Path) -> Path:
+    return folder / f"{lesson.stem}.new-{edition(json.loads(lesson.read_bytes()))}.ipynb"
+
+
+def outdated(folder: Path) -> list[Path]:
+    """The shipped lessons of which `folder` has only an earlier edition."""
+    return [
+        lesson
+        for lesson in shipped_lessons()
+        if (folder / lesson.name).exists()
+        and not _started_as(lesson) & _started_as(folder / lesson.name) - {""}
+        and not _alongside(lesson, folder).exists()
+    ]
+
+
+def _copy_unless_there(lesson: Path, target: Path) -> bool:
+    content = lesson.read_bytes()
+    try:
+        stream = target.open("xb")
+    except FileExistsError:
+        return False
+    try:
+        with stream:
+            stream.write(content)
+    except BaseException:
+        target.unlink()  # half a notebook would be mistaken for the user's own next time
+        raise
+    return True
+
+
+def copy_lessons(folder: Path, newer: bool = False) -> list[Path]:
+    """Copy in the lessons that `folder` lacks, and with `newer` the later editions of those that it has.
+
+    Return the copies. Nothing is ever overwritten.
+    """
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file, so the lessons cannot go there. Name a folder.")
     folder.mkdir(parents=True, exist_ok=True)
-    copied = []
-    for lesson in shipped_lessons():
-        target, content = folder / lesson.name, lesson.read_bytes()
-        try:
-            stream = target.open("xb")
-        except FileExistsError:
-            continue
-        try:
-            with stream:
-                stream.write(content)
-        except BaseException:
-            target.unlink()  # half a notebook would be mistaken for the user's own next time
-            raise
-        copied.append(target)
-    return copied
+    wanted = [(lesson, folder / lesson.name) for lesson in [*shipped_lessons(), shipped_glossary()]]
+    wanted += [(lesson, _alongside(lesson, folder)) for lesson in outdated(folder) if newer]
+    return [target for lesson, target in wanted if _copy_unless_there(lesson, target)]

@@ -5,11 +5,15 @@
 UnitRootLab(T=100, rho=0.9, u0=0.0, rho_star=0.85)
 """
 
+from trendlab.labs.brownian import BrownianLab
 from trendlab.labs.controls import Choice, Slider, Switch
 from trendlab.labs.data import DataLab
 from trendlab.labs.detrending import DetrendingLab
+from trendlab.labs.disturbed import BreakLab, DisturbanceLab
 from trendlab.labs.lab import SAMPLE_SIZE, Lab
+from trendlab.labs.persistence import PersistenceLab
 from trendlab.labs.slope import SlopeLab
+from trendlab.labs.spurious import SpuriousLab
 from trendlab.labs.stationarity import CovariateLab, StationarityLab
 from trendlab.labs.tabs import tabs
 from trendlab.labs.tuning import TuningLab
@@ -17,14 +21,19 @@ from trendlab.labs.unit_root import SerialCorrelationLab, UnitRootLab, VarianceR
 
 __all__ = [
     "SAMPLE_SIZE",
+    "BreakLab",
+    "BrownianLab",
     "Choice",
     "CovariateLab",
     "DataLab",
     "DetrendingLab",
+    "DisturbanceLab",
     "Lab",
+    "PersistenceLab",
     "SerialCorrelationLab",
     "Slider",
     "SlopeLab",
+    "SpuriousLab",
     "StationarityLab",
     "Switch",
     "TuningLab",

@@ -15,6 +15,8 @@ _NOTE = (
     "install anywidget where the Jupyter server runs, or set TRENDLAB_PAINTER=matplotlib.</small>"
 )
 _STILL_WIDTH = 960
+RECORDING, RECORDED = "TRENDLAB_RECORDING", "text/x-trendlab-recording"
+"""With that variable set, to nothing or to the replications, a lab shows itself as a recording of this type."""
 
 
 class _Run(NamedTuple):

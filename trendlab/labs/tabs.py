@@ -9,9 +9,13 @@ from urllib.parse import parse_qsl
 
 import ipywidgets as widgets
 
+from trendlab.labs.brownian import BrownianLab
 from trendlab.labs.data import DataLab
 from trendlab.labs.detrending import DetrendingLab
+from trendlab.labs.disturbed import BreakLab, DisturbanceLab
+from trendlab.labs.persistence import PersistenceLab
 from trendlab.labs.slope import SlopeLab
+from trendlab.labs.spurious import SpuriousLab
 from trendlab.labs.stationarity import CovariateLab, StationarityLab
 from trendlab.labs.tuning import TuningLab
 from trendlab.labs.unit_root import SerialCorrelationLab, UnitRootLab, VarianceRatioLab
@@ -27,6 +31,11 @@ _TABS: dict[str, Callable[[], Workbench]] = {
     "Slopes": SlopeLab,
     "Tuning": TuningLab,
     "Your data": DataLab,
+    "Spurious regression": SpuriousLab,
+    "Brownian motion": BrownianLab,
+    "Breaks": BreakLab,
+    "Persistence": PersistenceLab,
+    "Seasons and outliers": DisturbanceLab,
 }
 
 

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import json
+import os
 import weakref
 import zlib
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections import deque
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
@@ -18,15 +20,17 @@ import ipywidgets as widgets
 
 from trendlab import checks
 from trendlab.checks import InputError
-from trendlab.labs import notebook
+from trendlab.labs import notebook, recording
 from trendlab.labs.code import Code
 from trendlab.labs.controls import Control, Slider, close, names
 from trendlab.labs.painting import BrowserPicture, ImagePicture, uses_matplotlib
 from trendlab.labs.requests import Requests, problem_text
-from trendlab.labs.scheduler import Study, Task, exclusively, refining, running_loop
+from trendlab.labs.scheduler import LOCK, Study, Task, exclusively, refining, running_loop
 from trendlab.labs.stepping import Finished
 from trendlab.labs.view import laid_out
+from trendlab.numerics.threads import one_thread
 from trendlab.plots.frame import Data, Frame
+from trendlab.sampling.progress import quietly
 
 Values = SimpleNamespace
 
@@ -46,6 +50,14 @@ def weakly(method: Callable[..., None], *, with_argument: bool = False) -> Calla
             alive(argument) if with_argument else alive()
 
     return call
+
+
+def _writable(path: str | PathLike[str], endings: tuple[str, ...]) -> Path:
+    target = Path(path)
+    checks.choice("the ending of path", target.suffix.lower(), endings)
+    if not target.parent.is_dir():
+        raise InputError(f"path is in the folder {target.parent}, which does not exist. Make it first.")
+    return target
 
 
 class Workbench(ABC):
@@ -79,6 +91,7 @@ class Workbench(ABC):
         shown = self._shown_at_first() if controls is None else names("controls", controls)
         self._shown = [checks.choice("each of controls", name, self._declared) for name in shown]
         self._options: Data = {"predict": predict if isinstance(predict, str) else checks.flag("predict", predict)}
+        self._options |= {"lines": self._lines, "prompt": self.prompt}
 
         self.controls: dict[str, Any] = {}
         """The ipywidgets controls on show, by name."""
@@ -100,7 +113,7 @@ class Workbench(ABC):
             control.observe(weakly(self._moved), "value")
         sliders = {name: self.controls[name] for name in self._sliders}
         links = [vars(self._declared[name]) | {"model": widget.model_id} for name, widget in sliders.items()]
-        options = self._options | {"sliders": links, "lines": self._lines, "prompt": self.prompt}
+        options = self._options | {"sliders": links}
         self._picture = (
             ImagePicture(self._lines)
             if uses_matplotlib()
@@ -183,12 +196,24 @@ class Workbench(ABC):
         """Write the refined figure, with its settings in a caption, as .pdf, .png or .svg."""
         from trendlab.plots.still import picture_bytes
 
-        target = Path(path)
-        kind = checks.choice("the ending of path", target.suffix.lower(), (".pdf", ".png", ".svg"))
-        if not target.parent.is_dir():
-            raise InputError(f"path is in the folder {target.parent}, which does not exist. Make it first.")
+        target = _writable(path, (".pdf", ".png", ".svg"))
         with exclusively():
-            target.write_bytes(picture_bytes(self._captioned(self._final_frame()), kind[1:]))
+            target.write_bytes(picture_bytes(self._captioned(self._final_frame()), target.suffix[1:].lower()))
+
+    def to_html(self, path: str | PathLike[str], grid: Mapping[str, Any] | None = None) -> None:
+        """Write one page that replays the lab without Python or a network.
+
+        Parameters
+        ----------
+        path : str or path
+        grid : dict, optional
+            The values to record for each slider, as in `{"T": [50, 100, 200]}`. Every combination is computed, at
+            the lab's other settings. By default the sliders on show get a few round values each.
+        """
+        target = _writable(path, (".html", ".htm"))
+        with LOCK, one_thread():
+            element = self._recorded(grid, {"about": True})
+        target.write_text(recording.page(type(self).__name__, f"<main>{element}</main>"), encoding="utf-8")
 
     @property
     def widget(self) -> widgets.Widget:
@@ -226,6 +251,11 @@ class Workbench(ABC):
         """The widget for a running kernel, and then a still for a reader without one."""
         from IPython.display import display
 
+        if (reps := os.environ.get(notebook.RECORDING)) is not None:
+            with LOCK, one_thread():
+                fewer = {"reps": int(reps)} if reps and "reps" in self._values else {}
+                display({notebook.RECORDED: self._recorded(None, {}, **fewer)}, raw=True)
+            return
         display(self._live_bundle(), raw=True)
         with exclusively():
             self._still.display(self._captioned(self._picture.frame))
@@ -307,8 +337,7 @@ class Workbench(ABC):
         try:
             study = self._study(Values(**self._values))
             if wait or running_loop() is None:
-                for _ in study.steps():
-                    pass
+                deque(study.steps(), maxlen=0)
                 self._show(study.scene(), True)
             else:
                 self._show(study.scene(), False)
@@ -394,6 +423,22 @@ class Workbench(ABC):
         scene = study.scene()
         yield None
         yield self._data(scene, values, final=False)
+
+    def _recorded(self, grid: Any, options: Data, **settings: Any) -> str:
+        def frame_at(position: Data) -> Data:
+            values = self._checked(settings | position)
+            try:
+                with quietly():
+                    study = self._study(Values(**values))
+                    deque(study.steps(), maxlen=0)
+                    return self._data(study.scene(), values, final=True)
+            except InputError as error:  # an impossible corner of the grid is a message, as in the live lab
+                return _BLANK | self._stamp(values) | {"warnings": [str(error)], "final": True}
+
+        sliders = {name: control for name, control in self._declared.items() if isinstance(control, Slider)}
+        idle = self._idle(Values(**self._values))
+        shown = [name for name in self._sliders if idle.get(name) is not True]
+        return recording.Recording(sliders, shown, self._values, grid).element(frame_at, self._options | options)
 
     def _frame_of_draw(self, number: int) -> Iterator[Data | None]:
         scene = self._refined()

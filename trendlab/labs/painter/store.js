@@ -10,7 +10,8 @@ export function tidy(value) {
 }
 
 /** The values at which frames are fetched or played. @param {Slider} slider */
-export function stopsOf({ min, max, step }) {
+export function stopsOf({ min, max, step, stops }) {
+  if (stops) return stops;
   const count = Math.floor((max - min) / step + 1e-9);
   const stride = Math.ceil(count / MOST_STOPS) || 1;
   return Array.from({ length: Math.ceil(count / stride) + 1 }, (_, i) =>

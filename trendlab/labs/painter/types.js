@@ -20,7 +20,7 @@
  *   details: string, about: string[], settings: Record<string, string>, at: Position, context: number, final: boolean, draws: number,
  *   link?: string, problem?: boolean, stale?: boolean, ghosts?: string,
  * }} Frame
- * @typedef {{name: string, label: string, min: number, max: number, step: number, model?: string}} Slider
+ * @typedef {{name: string, label: string, min: number, max: number, step: number, model?: string, stops?: number[]}} Slider
  * @typedef {{sliders: Slider[], lines: number, prompt: string, predict: string | boolean, about?: boolean}} Options
  * @typedef {{frame?: Frame, text?: string, problem?: string, content?: BlobPart}} Reply
  *

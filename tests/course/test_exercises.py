@@ -1,0 +1,81 @@
+import numpy as np
+import pytest
+
+import trendlab as tl
+from trendlab.course.exercises import Exercises, Formula, Number, Options, checking_the_text, solution
+
+KEY = Exercises(
+    Number(0.3, within=0.01, low="Go up.", high="Go down.", slips={0.7: "That is the other tail."}),
+    Formula(lambda rho, h: rho**h, at=[(0.5, 1), (0.5, 3)], hint="Use a power."),
+    Options("b", {"a": "That reads too much into it."}),
+)
+
+
+@pytest.mark.parametrize(
+    ("number", "answer", "words"),
+    [
+        (1, ..., "in place of the dots"),
+        (1, 0.305, "Right"),
+        (1, "30%", "Right"),
+        (1, np.array([0.3]), "Right"),
+        (1, 0.2, "too low. Go up."),
+        (1, 0.4, "too high. Go down."),
+        (1, 0.7, "other tail"),
+        (1, 30, "factor of 100"),
+        (1, "−0.3", "sign"),
+        (1, [0.3, 0.3], "one finite number"),
+        (1, float("nan"), "one finite number"),
+        (1, None, "one finite number"),
+        (2, lambda rho, h: np.exp(h * np.log(rho)), "Right"),
+        (2, lambda rho, h: rho * h, "rho = 0.5 and h = 3 you get 1.5, which is too high. Use a power."),
+        (2, lambda rho: rho, "TypeError"),
+        (2, lambda rho, h: ..., "in place of the dots"),
+        (2, lambda rho, h: None, "returns None"),
+        (2, 0.125, "a function of rho, h"),
+        (3, "(B)", "Right"),
+        (3, "a", "reads too much"),
+        (3, "z", "one of 'a', 'b'"),
+    ],
+)
+def test_feedback_says_which_way_an_answer_is_wrong_without_giving_it(number, answer, words, capsys):
+    KEY(number, answer)
+    said = capsys.readouterr().out
+    assert words in said and said.startswith("Right") == (words == "Right")
+
+
+def test_an_exercise_that_does_not_exist_is_refused():
+    with pytest.raises(tl.InputError, match="exercise's number"):
+        KEY(0, 0.3)
+
+
+def test_a_solution_folds_its_code_result_and_explanation(monkeypatch):
+    shown = []
+    monkeypatch.setattr("IPython.display.display", lambda data, raw: shown.append(data))
+
+    @solution
+    def _():
+        """Because it halves."""
+        print(8 / 2)
+
+    @solution
+    def _():
+        print({}["a changed name"])
+
+    folded = shown[0]["text/markdown"]
+    assert folded.startswith("<details>") and folded.count("Because it halves.") == 1
+    assert "```python\nprint(8 / 2)\n```" in folded and shown[0]["text/plain"] == "4.0\n"
+    assert "no longer runs (KeyError" in shown[1]["text/plain"]
+
+
+def test_the_guards_are_silent_when_right_and_never_raise(capsys):
+    with checking_the_text() as says:
+        says("0.5%, 47,500 and −3.41", 0.0054, 47_500, -3.4149)
+        says("it rises", np.True_)
+    assert capsys.readouterr().out == ""
+    with checking_the_text() as says:
+        says("0.5%", 0.0056)
+        says("3.41", -3.41)
+        says("0.1", np.nan)
+        says("it rises", False)
+        says("1 and 2", 1)
+    assert len(capsys.readouterr().out.splitlines()) == 5

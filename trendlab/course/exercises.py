@@ -1,0 +1,184 @@
+"""Exercises that tell a student which way an answer is wrong, and solutions that stay folded.
+
+Notebooks that students keep import this module, so its names are stable.
+
+>>> check = Exercises(Number(4.3, within=0.05, high="Divide ln 0.5 by the log of the root."))
+>>> check(1, 6.7)
+Not yet: 6.7 is too high. Divide ln 0.5 by the log of the root.
+>>> check(1, np.log(0.5) / np.log(0.85))
+Right: 4.265.
+"""
+
+from __future__ import annotations
+
+import ast
+import contextlib
+import inspect
+import io
+import re
+import textwrap
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Any
+
+import numpy as np
+
+from trendlab import checks
+
+__all__ = ["Exercises", "Formula", "Number", "Options", "checking_the_text", "solution"]
+
+
+def _as_number(answer: Any) -> float | None:
+    """Text such as "−1.5" or "30%" counts too."""
+    try:
+        if isinstance(answer, str):
+            text = answer.replace("−", "-").replace(",", "").strip()
+            answer = float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+        value = float(np.asarray(getattr(answer, "value", answer)).item())
+    except (TypeError, ValueError):
+        return None
+    return value if np.isfinite(value) else None
+
+
+@dataclass(frozen=True)
+class Number:
+    """An answer that is right `within` a margin. `low` and `high` are hints, and `slips` explain wrong values."""
+
+    value: float
+    _: KW_ONLY
+    within: float
+    low: str = ""
+    high: str = ""
+    slips: Mapping[float, str] = field(default_factory=dict)
+
+    def feedback(self, answer: Any) -> str:
+        if (given := _as_number(answer)) is None:
+            return f"The answer is one finite number, and you gave {checks.brief(answer)}."
+        shown = f"{given:,.0f}" if abs(given) >= 1000 else f"{given:.4g}"
+        if abs(given - self.value) <= self.within:
+            return f"Right: {shown}."
+        hints = [hint for slip, hint in self.slips.items() if abs(given - slip) <= self.within]
+        if min(abs(given * factor - self.value) for factor in (100, 0.01)) <= self.within:
+            hints.append("It is out by a factor of 100: does the question ask for a share or a percentage?")
+        if abs(given + self.value) <= self.within:
+            hints.append("Look at its sign.")
+        way, hint = ("low", self.low) if given < self.value else ("high", self.high)
+        return f"Not yet: {shown} is too {way}. {[*hints, hint][0]}".strip()
+
+
+@dataclass(frozen=True)
+class Formula:
+    """An answer that is a function. It must agree with `right` at each of the arguments in `at`."""
+
+    right: Callable[..., Any]
+    _: KW_ONLY
+    at: Sequence[Any]
+    hint: str = ""
+
+    def feedback(self, answer: Any) -> str:
+        names = list(inspect.signature(self.right).parameters)
+        if not callable(answer):
+            return f"The answer is a function of {', '.join(names)}. Give its name, or a lambda."
+        for point in self.at:
+            arguments = point if isinstance(point, tuple) else (point,)
+            shown = (f"{each:g}" if np.ndim(each) == 0 else "a trial series" for each in arguments)
+            where = " and ".join(f"{name} = {text}" for name, text in zip(names, shown, strict=True))
+            try:
+                result = answer(*(each.copy() if np.ndim(each) else each for each in arguments))
+            except Exception as error:  # the student's own code may raise anything
+                return f"Not yet: at {where} your function stops with {type(error).__name__}: {error}."
+            if result is ...:
+                return _BLANK
+            if (given := _as_number(result)) is None:
+                return f"Not yet: at {where} your function returns {checks.brief(result)}, and not one finite number."
+            if not np.isclose(given, right := self.right(*arguments), rtol=1e-6):
+                way = "low" if given < right else "high"
+                return f"Not yet: at {where} you get {given:.4g}, which is too {way}. {self.hint}".strip()
+        return "Right: your function agrees at every value tried."
+
+
+@dataclass(frozen=True)
+class Options:
+    """A choice by letter. `wrong` says what is amiss with each of the others."""
+
+    right: str
+    wrong: Mapping[str, str]
+
+    def feedback(self, answer: Any) -> str:
+        letter = str(answer).strip("(). ").lower()
+        if letter == self.right:
+            return f"Right: ({letter})."
+        if letter in self.wrong:
+            return f"Not yet. {self.wrong[letter]}"
+        return f"The answer is one of {', '.join(map(repr, sorted([self.right, *self.wrong])))}."
+
+
+_BLANK = "Put your answer in place of the dots, and run this cell again."
+
+
+class Exercises:
+    """A lesson's answer key. Call it with an exercise's number, from 1, and an answer."""
+
+    def __init__(self, *answers: Number | Formula | Options) -> None:
+        self._answers = answers
+
+    def __call__(self, number: int, answer: Any) -> None:
+        key = self._answers[checks.whole("the exercise's number", number, 1, len(self._answers)) - 1]
+        print(_BLANK if answer is ... else key.feedback(answer))
+
+
+def solution(work: Callable[[], None]) -> None:
+    """Run a function, and show its code, what it prints and its docstring under one fold.
+
+    JupyterLab unfolds a cell's output whenever the cell runs, so the fold has to be inside the output.
+    """
+    from IPython.display import display
+
+    with contextlib.redirect_stdout(io.StringIO()) as stream:
+        try:
+            work()
+        except Exception as error:  # it may rest on a cell that the student has changed
+            print(f"This solution no longer runs ({type(error).__name__}: {error}). Has a cell above been changed?")
+    source = textwrap.dedent(inspect.getsource(work))
+    docstring = ast.parse(source).body[0].body[0]  # type: ignore[attr-defined]
+    code = textwrap.dedent(
+        "".join(source.splitlines(True)[docstring.end_lineno if work.__doc__ else docstring.lineno - 1 :])
+    )
+    parts = [f"```python\n{code.strip()}\n```", f"```text\n{stream.getvalue()}```", inspect.getdoc(work) or ""]
+    folded = "\n\n".join(["<details><summary>Worked solution</summary>", *parts, "</details>"])
+    display({"text/markdown": folded, "text/plain": stream.getvalue()}, raw=True)
+
+
+def _says(text: str, *values: Any) -> bool:
+    if len(values) == 1 and isinstance(values[0], bool | np.bool_):
+        return bool(values[0])
+    figures = re.findall(r"[−-]?[\d,]*\d(?:\.\d+)?%?", text)
+    for figure, value in zip(figures, np.hstack(values), strict=True):
+        unit = 10.0 ** -(len(figure.rstrip("%").partition(".")[2]) + 2 * figure.endswith("%"))
+        if not abs(value - (_as_number(figure) or 0)) <= 0.5001 * unit:
+            return False
+    return True
+
+
+@contextlib.contextmanager
+def checking_the_text() -> Iterator[Callable[..., None]]:
+    """Yields `says(text, *values)`, which is silent if the values round to the text's figures, or are one truth.
+
+    Anything else prints a note, which does not stop a student but does fail nbval.
+
+    >>> with checking_the_text() as says:
+    ...     says("58% and −3.4", 0.578, -3.41)
+    ...     says("60%", 0.578)
+    The text says "60%", but this notebook now gives 0.578. That is to be expected if you changed it.
+    """
+
+    def says(text: str, *values: Any) -> None:
+        if not _says(text, *values):
+            found = ", ".join(f"{value:.4g}" for value in np.hstack(values)) if np.hstack(values).dtype != bool else ""
+            now = f"now gives {found}" if found else "no longer bears it out"
+            print(f'The text says "{text}", but this notebook {now}. That is to be expected if you changed it.')
+
+    try:
+        yield says
+    except Exception as error:  # it may rest on a cell that the student has changed
+        print(f"The text's figures were not checked ({type(error).__name__}: {error}). Has a cell above been changed?")

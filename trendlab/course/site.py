@@ -1,0 +1,136 @@
+"""The course as static pages, which any web space can host."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import os
+import re
+from html import escape
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+import nbformat
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError
+
+from trendlab.checks import InputError
+from trendlab.course.lesson_page import STYLE, lesson_body, title_of
+from trendlab.course.lessons import shipped_glossary, shipped_lessons
+from trendlab.labs.notebook import RECORDING
+from trendlab.labs.recording import page
+from trendlab.replication.store import write_atomically
+
+_LEDGER = ".trendlab-site.json"
+_RECORDED = (
+    "<small>The labs here are recordings, and only their sliders move. For their other controls, for new and single "
+    "draws, and to check your answers, run the notebook.</small>"
+)
+
+
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+class _Folder:
+    """It keeps a ledger of what it wrote, and replaces nothing else: not even one of its own files, once edited."""
+
+    def __init__(self, path: Path, names: list[str]) -> None:
+        if path.exists() and not path.is_dir():
+            raise InputError(f"{path} is a file, so the site cannot go there. Name a folder.")
+        self.path = path
+        try:
+            self._written = dict(json.loads((path / _LEDGER).read_bytes())) if (path / _LEDGER).exists() else {}
+        except (ValueError, TypeError):
+            raise InputError(f"{path / _LEDGER} is damaged, so nothing was written. Name an empty folder.") from None
+        for name in names:
+            self._refuse_anothers(name)
+
+    def _refuse_anothers(self, name: str) -> None:
+        target = self.path / name
+        if os.path.lexists(target) and not (
+            target.is_file() and _digest(target.read_bytes()) in self._written.get(name, ())
+        ):
+            raise InputError(
+                f"{target} was not written by this command, or has been edited. Move it, or name another folder."
+            )
+
+    def write(self, name: str, content: bytes) -> None:
+        self._refuse_anothers(name)
+        self.path.mkdir(parents=True, exist_ok=True)
+        # The ledger goes first and keeps the last version too, so that an interrupt between the two does no harm.
+        now = [_digest((self.path / name).read_bytes())] if (self.path / name).exists() else []
+        self._written[name] = [*now, _digest(content)]
+        write_atomically(self.path / _LEDGER, json.dumps(self._written, indent=1).encode())
+        write_atomically(self.path / name, content)
+
+
+def _read(lesson: Path) -> Any:
+    try:
+        if lesson.suffix == ".md":
+            return nbformat.v4.new_notebook(cells=[nbformat.v4.new_markdown_cell(lesson.read_text(encoding="utf-8"))])
+        return nbformat.read(lesson, as_version=4)
+    except (ValueError, AttributeError, nbformat.ValidationError):
+        raise InputError(f"{lesson} cannot be read as a lesson. Mend it, or move it away.") from None
+
+
+def _run(notebook: Any, lesson: Path, reps: int | None) -> None:
+    client = NotebookClient(
+        notebook,
+        kernel_name="python3",
+        coalesce_streams=True,
+        extra_arguments=["--log-level=ERROR"],
+        resources={"metadata": {"path": str(lesson.parent)}},
+    )
+    try:
+        client.execute(env=os.environ | {RECORDING: str(reps or ""), "MPLBACKEND": "inline"})
+    except CellExecutionError as error:
+        cause = re.sub(r"\x1b\[[\d;]*m", "", f"{error.ename}: {error.evalue}")
+        raise InputError(f"{lesson.name} stops with {cause}. Mend it in JupyterLab, and build again.") from None
+
+
+def _link(name: str, text: str, extra: str = "") -> str:
+    return f'<a href="{quote(name)}"{extra}>{escape(text)}</a>'
+
+
+def _sources(source: Path | None) -> list[Path]:
+    if source is None:
+        return [*shipped_lessons(), shipped_glossary()]
+    if not (notebooks := sorted(source.glob("[!.]*.ipynb"))):
+        raise InputError(f"{source} holds no notebooks. Name the folder of your lessons.")
+    lessons, taken = [*notebooks, *sorted(source.glob("[!.]*.md"))], {"index"}
+    for lesson in lessons:
+        if lesson.stem in taken:
+            raise InputError(f"{lesson.name} would take the place of another page, {lesson.stem}.html. Rename it.")
+        taken.add(lesson.stem)
+    return lessons
+
+
+def _header(lesson: Path, body: str) -> str:
+    notebook = _link(lesson.name, "This lesson as a notebook", " download") if lesson.suffix == ".ipynb" else ""
+    return (
+        f"<header>{_link('index.html', 'All lessons')}{notebook}{_RECORDED * ('trendlab-recording' in body)}</header>"
+    )
+
+
+def build_site(out: Path, source: Path | None, reps: int | None) -> list[Path]:
+    """Run each notebook of `source`, or of the shipped course, with its labs recorded. Return the pages."""
+    lessons = _sources(source)
+    names, pages = [lesson.name for lesson in lessons], [f"{lesson.stem}.html" for lesson in lessons]
+    folder, notebooks = _Folder(out, ["index.html", *pages, *names]), [_read(lesson) for lesson in lessons]
+    links = [_link(name, title_of(book, name)) for name, book in zip(pages, notebooks, strict=True)]
+    print(f"Pages to run and record: {len(lessons)}. Each may take a minute or two, and a few MB.", flush=True)
+    for i, (lesson, notebook) in enumerate(zip(lessons, notebooks, strict=True)):
+        if any(cell.cell_type == "code" for cell in notebook.cells):
+            _run(notebook, lesson, reps)
+        before, after = (links[j] if 0 <= j < len(links) else "" for j in (i - 1, i + 1))
+        bottom = f"<nav><span>{before and '← '}{before}</span><span>{after}{after and ' →'}</span></nav>"
+        body = lesson_body(notebook, lesson.parent, names)
+        body = f"{_header(lesson, body)}\n<main>\n{body}\n</main>\n{bottom}"
+        folder.write(pages[i], content := page(title_of(notebook, lesson.stem), body, STYLE).encode())
+        folder.write(lesson.name, lesson.read_bytes())
+        print(f"{pages[i]}: {len(content) / 1e6:.1f} MB", flush=True)
+    contents = "".join(f"<p>{link}</p>" for link in links)
+    folder.write("index.html", page("Lessons", f"<main><h1>Lessons</h1>{contents}</main>", STYLE).encode())
+    return [out / name for name in ("index.html", *pages)]

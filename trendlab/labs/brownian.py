@@ -1,0 +1,105 @@
+"""The lab in which a rescaled random walk becomes Brownian motion."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from trendlab.inference.distribution import distribution
+from trendlab.labs.controls import Choice, Control, Slider
+from trendlab.labs.demonstration import Demonstration, Histogram, Outcomes
+from trendlab.labs.workbench import Values
+from trendlab.numerics.arrays import Array, Batch
+from trendlab.plots.frame import Axis, Panel
+from trendlab.plots.scales import rate_text, signed, smooth
+from trendlab.plots.style import DASHED, INDIGO, MUTED, SOLID, Style
+from trendlab.processes.autoregressive import ARProcess
+from trendlab.unitroot.dickey_fuller import DickeyFuller
+
+
+def scaled_walks(T: int, shocks: str, ma: float, reps: int, seed: int) -> Batch:
+    z = ARProcess(0).sample(501, reps, seed=seed).y[: T + 1]  # a longer walk carries on from a shorter one
+    if shocks == "skewed":
+        z = (z**2 - 1) / np.sqrt(2)
+    return np.cumsum(z[1:] + ma * z[:-1], axis=0) / np.sqrt(T)
+
+
+def functionals(T: int, shocks: str, ma: float, reps: int, seed: int) -> Outcomes:
+    W = scaled_walks(T, shocks, ma, reps, seed)
+    level, change = W[:-1], np.diff(W, axis=0)
+    correlation = (level * change).sum(axis=0) / np.sqrt((level**2).sum(axis=0) * (change**2).sum(axis=0))
+    tau = correlation * np.sqrt((T - 2) / (1 - correlation**2))
+    return {"end point": W[-1], "area": W.mean(axis=0), "Dickey–Fuller τ": tau}
+
+
+@functools.cache
+def _limit_of_tau() -> tuple[Array, Array]:
+    """At 400 observations the distribution differs from its limit by less than a picture shows."""
+    grid, values = np.linspace(-5, 5, 21), np.sort(distribution(DickeyFuller(trend="n"), T=400, reps=20_000).values)
+    return smooth(grid, np.searchsorted(values, grid) / len(values), 401)
+
+
+_LIMITS: dict[str, tuple[str, Callable[[Any], Any]]] = {
+    "end point": ("limit: N(0, 1)", special.ndtr),
+    "area": ("limit: N(0, ⅓)", lambda x: special.ndtr(x * np.sqrt(3))),
+    "Dickey–Fuller τ": ("limit", lambda x: np.interp(x, *_limit_of_tau())),
+}
+
+
+class BrownianLab(Demonstration):
+    """Random walks divided by √T, and a number computed from each. Sliders: `T` and `ma`.
+
+    `shocks` is "skewed" or "normal", and `show` is "end point", "area" or "Dickey–Fuller τ".
+    """
+
+    prompt = "The shocks are lopsided. Drag T up, and see whether the paths and the histogram remember that."
+    _functions = (scaled_walks, functionals)
+
+    def _controls(self) -> Sequence[Control]:
+        return (
+            Slider("T", "length T", 5, 5, 500, 5),
+            Slider("ma", "MA errors", 0.0, -0.9, 0.9, 0.05),
+            Choice("shocks", "Shocks", "skewed", {name: name for name in ("skewed", "normal")}),
+            Choice("show", "Show", "end point", {name: name for name in _LIMITS}),
+        )
+
+    def _example(self, v: Values, number: int) -> list[Panel]:
+        walks = scaled_walks(v.T, v.shocks, v.ma, number + 3, v.seed)[:, -4:]
+        said = f"Four walks of {v.T} steps, divided by √T. The dark one ends at {signed(walks[-1, 0])}."
+        panel = Panel(
+            "paths",
+            "Walks divided by √T",
+            Axis.numbers((0, 1), 5, "share of the sample, s"),
+            Axis.numbers((-4, 4), 4),
+            said,
+        )
+        for side in (-2, 2):
+            panel.line(f"band {side}", (0, 1), side * np.sqrt(np.linspace(0, 1, 81)), Style(MUTED, DASHED), name="±2√s")
+        panel.explain("±2√s", Style(MUTED, DASHED), width=1.2)
+        for i in (3, 2, 1, 0):
+            look: dict[str, Any] = {"width": 0.9, "opacity": 0.55} if i else {"width": 1.5, "pin": True}
+            panel.line(
+                f"path {i}",
+                (0, 1),
+                np.append(0, walks[:, i]),
+                Style(MUTED if i else INDIGO, SOLID),
+                name="a walk",
+                **look,
+            )
+        return [panel]
+
+    def _histogram(self, v: Values, outcomes: Outcomes) -> Histogram:
+        return Histogram(f"The {v.show} of each", outcomes[v.show], (-4, 4), 15, law=_LIMITS[v.show])
+
+    def _sentence(self, v: Values, outcomes: Outcomes) -> str:
+        grid = np.linspace(-4, 4, 1601)
+        cut = float(np.interp(0.05, _LIMITS[v.show][1](grid), grid))
+        below = rate_text(float(np.mean(outcomes[v.show] < cut)))
+        return f"With uncorrelated errors the limit has 5% below {signed(cut, '.2f')}. These walks have {below}."
+
+    def _about(self, scene: Any) -> list[str]:
+        return ["Model: uₜ = uₜ₋₁ + eₜ, with eₜ = εₜ + mεₜ₋₁.", "Each path is uₜ/√T, drawn against s = t/T."]

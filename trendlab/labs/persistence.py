@@ -1,0 +1,107 @@
+"""The lab on the bias of the estimated root, and on what it does to forecasts."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from trendlab.labs.controls import Control, Slider
+from trendlab.labs.demonstration import Demonstration, Histogram, Outcomes
+from trendlab.labs.lab import SAMPLE_SIZE
+from trendlab.labs.workbench import Values
+from trendlab.numerics.arrays import Batch, Vector
+from trendlab.plots.frame import Axis, Panel, thinned
+from trendlab.plots.series_panel import steady_limits
+from trendlab.plots.style import BLUE, DASHED, FAINT, GREEN, INK, MUTED, SOLID, WARNING, Style
+from trendlab.power.planning import half_life
+from trendlab.processes.autoregressive import ARProcess
+
+
+def past_and_future(T: int, rho: float, reps: int, seed: int) -> tuple[Batch, Batch]:
+    y = ARProcess(rho, u0="stationary").sample(T + 40, reps, seed=seed).y
+    return y[:T], y[T:]
+
+
+def fitted_forecasts(y: Batch, horizon: int) -> tuple[Vector, Batch]:
+    """The OLS root from a regression on a constant and the last value, and its forecasts from 0 steps ahead."""
+    last = y[:-1] - y[:-1].mean(axis=0)
+    root = (last * y[1:]).sum(axis=0) / (last**2).sum(axis=0)
+    constant, forecasts = y[1:].mean(axis=0) - root * y[:-1].mean(axis=0), [y[-1]]
+    for _ in range(horizon):
+        forecasts.append(constant + np.minimum(root, 1) * forecasts[-1])  # no forecast is let explode
+    return root, np.array(forecasts)
+
+
+def estimates(T: int, rho: float, horizon: int, reps: int, seed: int) -> Outcomes:
+    past, future = past_and_future(T, rho, reps, seed)
+    root, forecasts = fitted_forecasts(past, horizon)
+    return {
+        "estimated root": root,
+        "squared error, estimated root": (future[horizon - 1] - forecasts[-1]) ** 2,
+        "squared error, unit root": (future[horizon - 1] - past[-1]) ** 2,
+    }
+
+
+def _with_half_life(root: float) -> str:
+    return f"{root:.3g}" + (f" (half-life {half_life(root):.1f})" if 0 < root < 1 else "")
+
+
+class PersistenceLab(Demonstration):
+    """The OLS estimate of the root, and forecasts with it and with a unit root. Sliders: `T`, `rho` and `horizon`."""
+
+    prompt = "Is the estimated root centred on the true one? How near 1 must ρ₁ be for a unit root to forecast better?"
+    _functions = (past_and_future, fitted_forecasts, estimates)
+
+    def _controls(self) -> Sequence[Control]:
+        root = Slider("rho", "true root ρ₁", 0.95, 0.5, 1.0, 0.01)
+        return SAMPLE_SIZE, root, Slider("horizon", "horizon h", 20, 1, 40, 1)
+
+    def _example(self, v: Values, number: int) -> list[Panel]:
+        past, future = (each[:, -1:] for each in past_and_future(v.T, v.rho, number, v.seed))
+        (root,), forecasts = fitted_forecasts(past, v.horizon)
+        now, steps = v.T / (v.T + 40), np.arange(v.horizon + 1)
+        ahead, heights = (
+            (now, now + v.horizon / (v.T + 40)),
+            Axis.numbers(steady_limits(past, future, np.array(9.0)), 4),
+        )
+        said = f"One series, whose root is estimated at {root:.2f}, and three forecasts {v.horizon} periods ahead."
+        panel = Panel(
+            "series",
+            "One series and its forecasts",
+            Axis((0, 1), (0, now), ("t = 1", f"T = {v.T}")),
+            heights,
+            said,
+            1.3,
+        )
+        panel.box("ahead", ahead, heights.limits, FAINT, opacity=0.5)
+        panel.line("past", (0, now), thinned(past[:, 0], 300), Style(INK, SOLID), name="the series")
+        panel.line(
+            "future", ahead, np.append(past[-1], future[: v.horizon]), Style(MUTED, SOLID), 0.9, name="what happened"
+        )
+        for name, path, style in (
+            ("true root", past[-1] * v.rho**steps, Style(WARNING, SOLID)),
+            ("estimated root", forecasts[:, 0], Style(BLUE, SOLID)),
+            ("unit root", np.repeat(past[-1], 2), Style(GREEN, DASHED)),
+        ):
+            panel.line(name, ahead, path, style, 2.2, name=f"forecast by the {name}", pin=True)
+            panel.explain(name, style)
+        return [panel]
+
+    def _histogram(self, v: Values, outcomes: Outcomes) -> Histogram:
+        return Histogram("The estimated root", outcomes["estimated root"], (0.2, 1.08), 32, ("true root", (v.rho,)))
+
+    def _sentence(self, v: Values, outcomes: Outcomes) -> str:
+        fitted, walk = (np.sqrt(outcomes[f"squared error, {name} root"].mean()) for name in ("estimated", "unit"))
+        return (
+            f"The true root is {_with_half_life(v.rho)}, and the median estimate "
+            f"{_with_half_life(float(np.median(outcomes['estimated root'])))}. At h = {v.horizon}, forecasts miss by "
+            f"{fitted:.2f} with the estimated root and by {walk:.2f} with a unit root (root mean square)."
+        )
+
+    def _about(self, scene: Any) -> list[str]:
+        return [
+            "Model: yₜ = μ + uₜ, with uₜ = ρ₁uₜ₋₁ + εₜ and a stationary start.",
+            "OLS regresses yₜ on a constant and yₜ₋₁.",
+        ]

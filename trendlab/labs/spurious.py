@@ -1,0 +1,80 @@
+"""The lab that regresses one series on another that has nothing to do with it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from trendlab.labs.controls import Control, Slider, Switch
+from trendlab.labs.demonstration import Demonstration, Histogram, Outcomes
+from trendlab.labs.lab import SAMPLE_SIZE
+from trendlab.labs.workbench import Values
+from trendlab.numerics.arrays import Batch
+from trendlab.plots.frame import Axis, Panel, thinned
+from trendlab.plots.scales import rate_text, signed
+from trendlab.plots.series_panel import simulated_panel, steady_limits
+from trendlab.plots.style import INDIGO, INK, MUTED, ORANGE, SOLID, Style
+from trendlab.processes.autoregressive import ARProcess
+
+
+def unrelated_pairs(T: int, rho: float, differences: bool, reps: int, seed: int) -> tuple[Batch, Batch]:
+    both = ARProcess(rho).sample(T, 2 * reps, seed=seed).y
+    if differences:
+        both = np.diff(both, axis=0)
+    return both[:, 0::2], both[:, 1::2]
+
+
+def regressions(T: int, rho: float, differences: bool, reps: int, seed: int) -> Outcomes:
+    y, x = (each - each.mean(axis=0) for each in unrelated_pairs(T, rho, differences, reps, seed))
+    correlation = (x * y).sum(axis=0) / np.sqrt((x**2).sum(axis=0) * (y**2).sum(axis=0))
+    t_ratio = correlation * np.sqrt((len(y) - 2) / (1 - correlation**2))
+    return {"t-ratio": t_ratio, "R²": correlation**2, "significant": 1.0 * (np.abs(t_ratio) > 1.96)}
+
+
+class SpuriousLab(Demonstration):
+    """One series regressed on an independent one. Sliders: `T` and `rho`; `differences` uses their changes."""
+
+    prompt = (
+        "The two series are independent. Drag ρ₁ to 1: how often does the t-test find a relation? Does a larger T help?"
+    )
+    _functions = (unrelated_pairs, regressions)
+
+    def _controls(self) -> Sequence[Control]:
+        root = Slider("rho", "true root ρ₁", 1.0, 0.0, 1.0, 0.01)
+        return SAMPLE_SIZE, root, Switch("differences", "In differences", False)
+
+    def _example(self, v: Values, number: int) -> list[Panel]:
+        y, x = (each[:, -1] for each in unrelated_pairs(v.T, v.rho, v.differences, number, v.seed))
+        limits, (slope, level) = steady_limits(y, x), np.polyfit(x, y, 1)
+        title = "Their changes" if v.differences else "Two unrelated series"
+        series = simulated_panel("series", title, v.T, limits, "Two independent series, y and x, against time.")
+        for name, values, color in (("y", y, INDIGO), ("x", x, ORANGE)):
+            series.line(name, (0, 1), thinned(values, 300), Style(color, SOLID), 1.4, name=name)
+            series.explain(name, Style(color, SOLID))
+        fit = f"slope {signed(slope, '.2f')}, R² {np.corrcoef(x, y)[0, 1] ** 2:.2f}"
+        axes = Axis.numbers(limits, 4, "x"), Axis.numbers(limits, 4)
+        scatter = Panel("scatter", "y against x", *axes, f"The fitted line has {fit}.", 0.8)
+        scatter.dots("points", x, y, MUTED, 2, opacity=0.6)
+        scatter.line("fit", limits, level + slope * np.array(limits), Style(INK, SOLID), 2, name="OLS line", pin=True)
+        scatter.explain(fit, Style(INK, SOLID), number=True)
+        return [series, scatter]
+
+    def _histogram(self, v: Values, outcomes: Outcomes) -> Histogram:
+        cuts = "±1.96", (-1.96, 1.96)
+        return Histogram("The slope's t-ratio", outcomes["t-ratio"], (-20, 20), 38, cuts, ("N(0, 1)", special.ndtr))
+
+    def _sentence(self, v: Values, outcomes: Outcomes) -> str:
+        share = rate_text(outcomes["significant"].mean())
+        return (
+            f"The series are unrelated, and the 5% t-test finds a relation in {share} of the pairs. "
+            f"The median R² is {np.median(outcomes['R²']):.2f}."
+        )
+
+    def _about(self, scene: Any) -> list[str]:
+        return [
+            "Model: yₜ and xₜ each follow uₜ = ρ₁uₜ₋₁ + εₜ, with shocks of their own.",
+            "OLS regresses yₜ on a constant and xₜ.",
+        ]
