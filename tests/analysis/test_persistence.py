@@ -102,3 +102,10 @@ def test_seasons_a_known_break_and_the_units_change_nothing(lags):
 def test_bad_input_is_refused(y, options, words):
     with pytest.raises(tl.InputError, match=words):
         tl.persistence(y, **options)
+
+
+def test_a_lag_rule_cannot_overfit_a_short_series():
+    """With Schwert's nine lags on offer, BIC takes them all, and this smooth series gets a root of −1."""
+    gas = np.log(tl.read_series(tl.datasets.uk_gas_file()))
+    found = tl.persistence(gas.groupby(gas.index.year).mean())
+    assert found.lags <= 3 and found.interval[0] > 0 and found.interval[1] == 1

@@ -23,6 +23,7 @@ from trendlab.inference.rescaling import rescaled
 from trendlab.inference.serial_correlation import ljung_box
 from trendlab.inference.series import Series, one_series
 from trendlab.inference.trend import Trend, checked_trend, kind_of, located
+from trendlab.numerics.lags import default_max_lags
 from trendlab.numerics.regression import regression_residuals
 from trendlab.numerics.roots import LOWEST_ROOT
 from trendlab.numerics.threads import one_thread
@@ -30,6 +31,7 @@ from trendlab.reports.page import Page, Report, percent
 from trendlab.sampling.methods import QUICK_EXACT
 from trendlab.unitroot.augmented import lags_for
 from trendlab.unitroot.dickey_fuller import ADF
+from trendlab.values.value import changed
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -145,6 +147,7 @@ def persistence(
     y : array-like, shape (T,)
     trend : {"ct", "c"} or Trend
     lags : int or {"bic", "aic", "maic", "t-stat"}
+        A rule takes at most one lag for every eight observations.
     level : float
         The intervals cover with the probability 1 − level.
     reps, seed : int
@@ -161,6 +164,9 @@ def persistence(
     if kind_of(trend := checked_trend(trend)) == "n":
         raise InputError("persistence needs a constant, or the answer depends on the start: use trend='c' or 'ct'.")
     adf, T = ADF(trend=located(trend, series), lags=lags), len(series.y)
+    if isinstance(lags, str):
+        # The interval takes the lags as given, so a rule must not be able to overfit a short series.
+        adf = changed(adf, max_lags=min(default_max_lags(T, adf.trend_terms.size), T // 8))
     adf.statistic(series.y)  # refuses a series that cannot be fitted
     plain, adjusted = without_seasons(adf, rescaled(series.y[:, None], adf.trend_terms)[0])
     seen = Series(adjusted[:, 0])

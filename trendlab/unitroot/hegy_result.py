@@ -39,7 +39,8 @@ class HEGY(Report):
         if not kept:
             return f"At the {percent(self.level)} level, a unit root is rejected at every frequency."
         found = f"At the {percent(self.level)} level, a unit root is not rejected at frequency {kept}"
-        rest = ", and is rejected at the others" if any(row["reject"] for row in single) else ""
+        rejected = ", ".join(row["frequency"] for row in single if row["reject"])
+        rest = f", and is rejected at {rejected}" if rejected else ""
         return f"{found}{rest}. Not rejecting does not show that there is one: the tests may lack the power to tell."
 
     def _page(self) -> Page:
