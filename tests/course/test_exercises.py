@@ -43,6 +43,10 @@ def test_feedback_says_which_way_an_answer_is_wrong_without_giving_it(number, an
     assert words in said and said.startswith("Right") == (words == "Right")
 
 
+def test_a_wide_margin_does_not_blame_percentages_for_an_unrelated_answer():
+    assert Number(0.02, within=0.015, high="Move the start.").feedback(0.77).endswith("Move the start.")
+
+
 def test_an_exercise_that_does_not_exist_is_refused():
     with pytest.raises(tl.InputError, match="exercise's number"):
         KEY(0, 0.3)

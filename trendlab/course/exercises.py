@@ -58,9 +58,10 @@ class Number:
         if abs(given - self.value) <= self.within:
             return f"Right: {shown}."
         hints = [hint for slip, hint in self.slips.items() if abs(given - slip) <= self.within]
-        if min(abs(given * factor - self.value) for factor in (100, 0.01)) <= self.within:
+        close = min(self.within, 0.1 * abs(self.value))  # a wide margin would see these slips in unrelated answers
+        if min(abs(given * factor - self.value) for factor in (100, 0.01)) <= close:
             hints.append("It is out by a factor of 100: does the question ask for a share or a percentage?")
-        if abs(given + self.value) <= self.within:
+        if abs(given + self.value) <= close:
             hints.append("Look at its sign.")
         way, hint = ("low", self.low) if given < self.value else ("high", self.high)
         return f"Not yet: {shown} is too {way}. {[*hints, hint][0]}".strip()
@@ -144,7 +145,8 @@ def solution(work: Callable[[], None]) -> None:
     code = textwrap.dedent(
         "".join(source.splitlines(True)[docstring.end_lineno if work.__doc__ else docstring.lineno - 1 :])
     )
-    parts = [f"```python\n{code.strip()}\n```", f"```text\n{stream.getvalue()}```", inspect.getdoc(work) or ""]
+    result = f"*It prints:*\n\n```text\n{stream.getvalue()}```"
+    parts = [inspect.getdoc(work) or "", f"```python\n{code.strip()}\n```", result]
     folded = "\n\n".join(["<details><summary>Worked solution</summary>", *parts, "</details>"])
     display({"text/markdown": folded, "text/plain": stream.getvalue()}, raw=True)
 

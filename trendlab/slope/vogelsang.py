@@ -190,6 +190,8 @@ class Vogelsang(SlopeTest):
     def result_notes(self, series: Series, fit: Fit, method: str) -> list[str]:
         if self.stat == "t-W":
             return ["Its critical values are for a unit root; with stationary noise the test is very conservative."]
-        return (
-            ["Its constants exist at four levels only, so the p-value is a bracket."] if method == "asymptotic" else []
+        note = (
+            "Its constant b is known for four levels only, so the p-value is a range. The critical values for other "
+            "levels are rescaled to this level's b."
         )
+        return [note] if method == "asymptotic" else []

@@ -218,10 +218,10 @@ class JanssonTest(StationarityTest):
         root = float(first_order_fit(e)[0][0])
         if self.omega is not None or min(root, self._largest_root(T)) < min(1 - 3 / math.sqrt(T), 0.96):
             return []
-        remedy = "Compare KPSS()." if self.max_root == "auto" else "Compare KPSS(), or use max_root='auto'."
+        capped = "" if self.max_root == "auto" else f", or this test as {type(self).__name__}(max_root='auto')"
         return [
-            f"The fitted root is {root:.2f}. Prewhitening at so high a root can remove a random walk itself, so this "
-            f"test may miss one. {remedy}"
+            f"The fitted root is {root:.2f}. Correcting for so high a root (prewhitening) can remove a random walk "
+            f"itself, so this test may miss one. Compare KPSS{capped}, with the same trend."
         ]
 
     def result_notes(self, series: Series, fit: Fit, method: str) -> list[str]:
