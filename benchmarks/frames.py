@@ -82,10 +82,15 @@ class Line:
         await asyncio.gather(self._carry(reader, far_writer), self._carry(far_reader, writer), return_exceptions=True)
 
     async def _carry(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
-        loop, free = asyncio.get_running_loop(), 0.0
+        loop, free, last = asyncio.get_running_loop(), 0.0, 0.0
         while chunk := await reader.read(4096 if self.slow else 2**20):
             free = max(free, loop.time()) + len(chunk) / BYTES_A_SECOND * self.slow
-            loop.call_at(free + ONE_WAY, writer.write, chunk) if self.slow else writer.write(chunk)
+            if self.slow:
+                loop.call_at(last := free + ONE_WAY, writer.write, chunk)
+            else:
+                if (wait := last + 0.01 - loop.time()) > 0:  # never overtake bytes that are still delayed
+                    await asyncio.sleep(wait)
+                writer.write(chunk)
         loop.call_later(1, writer.close)
 
 
