@@ -62,6 +62,7 @@ def test_the_list_names_every_table_and_a_figure_is_drawn(capsys, tmp_path):
     assert (tmp_path / "jansson-figure-3.png").read_bytes().startswith(b"\x89PNG")
 
 
+@pytest.mark.slow
 def test_a_console_without_utf_8_gets_plain_letters(file):
     done = subprocess.run(
         [sys.executable, "-m", "trendlab", "test", file, "--column", "gnp"],

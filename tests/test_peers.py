@@ -24,6 +24,7 @@ def same_as(test, peer, y):
     assert result.pvalue == approx(peer.pvalue, abs=CLOSE)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("trend", ["n", "c", "ct"])
 @pytest.mark.parametrize("lags", [0, 3, "aic", "bic", "maic", "t-stat-ml"])
 def test_adf_equals_archs(trend, lags):
@@ -44,6 +45,7 @@ def test_adf_equals_statsmodels(trend, lags):
         assert result.pvalue == approx(pvalue, abs=CLOSE)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("trend", ["c", "ct"])
 @pytest.mark.parametrize("lags", [0, 3, "aic", "bic", "maic", "t-stat-ml"])
 def test_df_gls_equals_archs(trend, lags):
@@ -52,6 +54,7 @@ def test_df_gls_equals_archs(trend, lags):
         same_as(tl.DFGLS(trend=trend, lags=lags), peer, y)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("trend", ["n", "c", "ct"])
 @pytest.mark.parametrize("stat", ["tau", "rho"])
 @pytest.mark.parametrize("bandwidth", [4, "auto"])
@@ -61,6 +64,7 @@ def test_phillips_perron_equals_archs(trend, stat, bandwidth):
         same_as(tl.PhillipsPerron(trend=trend, stat=stat, bandwidth=bandwidth), peer, y)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("trend", ["c", "ct"])
 @pytest.mark.parametrize("bandwidth", [0, 4, "auto"])
 def test_kpss_equals_archs_and_statsmodels(trend, bandwidth):
@@ -71,6 +75,7 @@ def test_kpss_equals_archs_and_statsmodels(trend, bandwidth):
             assert test.statistic(y) == approx(stattools.kpss(y, regression=trend, nlags=bandwidth)[0], **SAME)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("trend", ["c", "ct"])
 @pytest.mark.parametrize("stat", ["MZa", "MZt", "MSB", "MPT"])
 def test_ng_perron_equals_tsecons_at_a_fixed_lag(trend, stat):

@@ -36,6 +36,7 @@ def test_each_cause_is_named(cause):
     assert np.mean([cause in found(DESIGNS[cause](e)) for e in E[:30]]) >= 0.8
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("root", [0.7, 1])
 def test_a_clean_series_is_seldom_warned_of(root):
     assert np.mean([bool(tl.diagnose(lfilter([1], [1, -root], e))) for e in E]) <= 0.15

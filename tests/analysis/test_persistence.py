@@ -43,6 +43,7 @@ def test_the_grid_bootstrap(name, k, expected):
     assert found[:2] == approx(expected[:2], abs=0.003) and found[2] == approx(expected[2], abs=0.015)
 
 
+@pytest.mark.slow
 def test_a_limits_standard_error_is_its_spread_over_seeds():
     found = [tl.persistence(NP["gnpperca"], lags=1, level=0.1, reps=500, seed=seed) for seed in range(60)]
     spread, reported = np.std([each.interval[0] for each in found]), np.mean([each.interval_se[0] for each in found])

@@ -44,6 +44,7 @@ def test_a_missing_value_code_changes_neither_the_verdict_nor_the_root():
     assert coded.persistence.interval == pytest.approx(clean.persistence.interval, abs=0.02)
 
 
+@pytest.mark.slow
 def test_a_seasonal_random_walk_is_never_called_stationary_without_a_warning():
     found = assessed(lfilter([1], [1, *[0] * 11, -1], normals(120, 30)))
     assert all("seasonality" in causes(each) for each in found)

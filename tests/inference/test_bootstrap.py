@@ -30,6 +30,7 @@ def test_any_unit_root_test_can_be_bootstrapped_and_repeats(test, method):
     assert repr(first) == repr(again) != repr(other)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rho", [1, 0.85])
 @pytest.mark.parametrize("test", [tl.VarianceRatio(), tl.DickeyFuller()], ids=repr)
 def test_one_draw_per_replication_agrees_with_the_full_bootstrap(test, rho):
@@ -56,6 +57,7 @@ def test_the_wild_bootstrap_keeps_each_residual_at_its_own_date():
     assert abs(signs.mean()) < 4 / signs.size**0.5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("trend", ["c", "ct"])
 def test_only_the_wild_bootstrap_cures_an_early_fall_in_variance(trend):
     test, process = tl.ADF(trend=trend), tl.ARProcess(sd={0.2: 1 / 3})

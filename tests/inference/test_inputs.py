@@ -65,6 +65,7 @@ def test_a_gap_is_refused_by_position_or_date(test, value):
         test.statistic(np.column_stack([Y, y]))
 
 
+@pytest.mark.slow
 @every_test
 def test_a_short_series_gives_a_result_or_the_minimum_length(test):
     with pytest.raises(tl.InputError) as refusal:
@@ -102,6 +103,7 @@ STRANGE = {
 }
 
 
+@pytest.mark.slow
 @every_test
 @pytest.mark.parametrize("name", STRANGE)
 def test_a_degenerate_series_gives_a_result_that_shows_or_a_refusal(test, name):
@@ -131,6 +133,7 @@ def test_run_refuses_several_columns_and_says_which_way_time_runs(test, y):
         run(test, y)
 
 
+@pytest.mark.slow
 @every_test
 def test_overwhelming_evidence_is_a_bound_and_never_zero(test):
     noise = np.random.default_rng(2).standard_normal(1500)

@@ -43,6 +43,7 @@ def test_every_test_with_a_constant_takes_seasons_and_the_others_are_named_when_
             given_terms(test, shift=0.5)
 
 
+@pytest.mark.slow
 @each_of(SEASONAL + BROKEN)
 @settings(max_examples=3, derandomize=True, deadline=None, database=None)
 @given(st.integers(0, 2**32), st.sampled_from([50, 63]), st.floats(-100, 100))
@@ -60,6 +61,7 @@ def test_exact_distributions_know_the_terms(test):
     assert size.value == approx(0.05, abs=4 * math.sqrt(0.05 * 0.95 / 5000))
 
 
+@pytest.mark.slow
 @each_of(SEASONAL + taking(period=4, shift=0.3, bend=0.7))
 def test_a_result_names_the_terms(test):
     result = test.run(QUARTERS, reps=100)

@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 from catalogue import ALL, each_of, walk
 from IPython.extensions.autoreload import superreload
+from looking import frame
 
 import trendlab as tl
 from trendlab import labs
@@ -168,7 +169,7 @@ def test_a_lab_shows_two_such_tests_and_its_code_keeps_their_settings():
     async def drag():
         lab = Two(reps=250)
         lab.controls["T"].value = 50
-        assert "refining" in lab._view.status.value
+        assert "refining" in frame(lab)["status"]
         return lab.table(), lab.code()
 
     table, code = asyncio.run(drag())
@@ -191,6 +192,7 @@ def test_a_slope_test_with_its_own_init_can_be_simulated(executor):
     assert rate(kind(1), executor, None)[0] > 0.02 > rate(kind(2), executor, None)[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("parent", "method"),
     [

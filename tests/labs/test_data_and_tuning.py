@@ -46,6 +46,7 @@ def test_the_span_and_the_covariates_reach_the_battery():
     assert is_current(lab)
 
 
+@pytest.mark.slow
 def test_a_broken_upload_is_a_message_and_loses_nothing():
     lab = labs.DataLab(data="nile")
     upload(lab, "flow.csv", (NILE / 7).rename("<i>$a_$").to_csv(sep=";", decimal=","))
@@ -164,6 +165,7 @@ def test_a_link_opens_its_lab_at_its_settings_and_a_bad_one_is_a_message(monkeyp
     assert "were not used" in opened("lab=Detrending&rho=%7B")["warnings"][0]
 
 
+@pytest.mark.slow
 def test_the_country_and_the_frequency_are_controls():
     made = Path(__file__).parents[1] / "data/made"
     lab = labs.DataLab(made / "long_panel.csv")

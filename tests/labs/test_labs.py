@@ -52,6 +52,7 @@ def test_every_control_works_at_both_ends(kind):
         assert control.value == start
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", SIMULATED)
 @pytest.mark.parametrize("end", ["min", "max"])
 def test_all_sliders_at_one_end_together_draw_a_quick_frame_and_a_final_one(kind, end):
@@ -66,6 +67,7 @@ def test_all_sliders_at_one_end_together_draw_a_quick_frame_and_a_final_one(kind
     asyncio.run(drag())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", SIMULATED)
 @pytest.mark.parametrize("adjusted", [False, True])
 def test_the_code_gives_the_numbers_of_the_table(kind, adjusted):
@@ -184,6 +186,7 @@ def test_the_sentence_warns_of_oversize_and_of_an_envelope_that_does_not_apply()
     assert "The null is true" in words(lab) and "⚠" not in words(lab)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("panels", [["paths"], ["null"], ["rates"], ["power"], ["paths", "null"], ["null", "power"]])
 def test_a_lesson_shows_one_idea(panels):
     lab = quick(labs.UnitRootLab, controls=["T"], panels=panels, T=50)
@@ -195,6 +198,7 @@ def test_a_lesson_shows_one_idea(panels):
     lab.close()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("suffix", "mark"), [("pdf", b"%PDF"), ("png", b"PNG"), ("svg", b"<svg")])
 def test_saving_writes_the_whole_figure_and_leaves_the_lab_as_it_was(tmp_path, suffix, mark):
     lab = quick(labs.UnitRootLab, T=50)

@@ -68,6 +68,7 @@ def test_a_whole_table_shows_published_beside_recomputed():
     assert frame.loc[0, "recomputed"] == pytest.approx(0.3473, abs=1e-4)  # Anderson and Darling (1952)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name in FIGURES if not name.startswith("nielsen")])
 def test_each_figure_is_redrawn_from_its_own_cells(name):
     result = tl.replicate(name, reps=100)

@@ -38,6 +38,7 @@ def serial():
     return everything(None)
 
 
+@pytest.mark.slow
 def test_processes_give_the_serial_result(serial):
     with executor_for(jobs=2) as pool:
         assert everything(pool) == serial
@@ -82,6 +83,7 @@ def test_a_dask_cluster_that_loses_a_worker_midway_gives_the_serial_result(clien
     assert on_the_cluster == study(None)
 
 
+@pytest.mark.slow
 def test_the_command_gives_one_table_here_and_on_a_cluster(client, capsys):
     printed = []
     for where in ([], ["--scheduler", client.scheduler.address]):

@@ -42,6 +42,7 @@ def test_a_replicated_critical_values_error():
     assert_is_the_spread([each.value for each in found], [each.se for each in found])
 
 
+@pytest.mark.slow
 def test_a_distances_error():
     found = [tl.distance_for_power(tl.DickeyFuller(trend="c"), T=40, reps=1000, seed=seed) for seed in range(100)]
     assert_is_the_spread(found, [each.se for each in found])

@@ -106,6 +106,7 @@ def test_nielsens_statistics_on_the_nile(trend, expected):
     assert tl.Breitung(trend=trend).statistic(nile) == approx(1 / found[2])
 
 
+@pytest.mark.slow
 def test_variance_ratio_quantiles_match_an_independent_inversion():
     with (Path(__file__).parents[1] / "reference/nielsen_critical.csv").open(encoding="utf-8") as stream:
         rows = [row for i, row in enumerate(csv.DictReader(stream)) if row["T"] == "100" or i % 7 == 0]

@@ -41,6 +41,7 @@ def test_the_monthly_critical_values_are_those_of_beaulieu_and_miron():
     assert found.iloc[2:7].mean() == approx(6.23, abs=4 * 0.07)
 
 
+@pytest.mark.slow
 def test_each_row_holds_its_level_under_a_seasonal_walk_with_seasonal_means():
     y = tl.ARProcess(period=4, seasons=[5, 0, -2, 1], slope=0.3).sample(60, 400).y
     rejections = np.mean([tl.hegy(column, 4).to_frame()["reject"] for column in y.T], axis=0)

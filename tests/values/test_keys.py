@@ -33,4 +33,5 @@ def test_clear_caches_leaves_nothing():
     assert all(each.used == 0 for each in cache._ALL)
     kept = [each for each in gc.get_objects() if type(each).__name__ == "_lru_cache_wrapper"]
     holding = {each.__module__ for each in kept if str(each.__module__).startswith("trendlab.")}
-    assert holding <= {"trendlab.numerics.threads", "trendlab.data.published", "trendlab.plots.canvas"}  # no results
+    files_and_shapes = "data.published", "labs.painting", "course.lesson_page", "plots.still", "plots.rate_panels"
+    assert holding <= {f"trendlab.{name}" for name in ("numerics.threads", *files_and_shapes)}  # no results

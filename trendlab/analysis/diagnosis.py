@@ -101,7 +101,8 @@ def _outlier(found: Examination, series: Series, trend: str | Trend) -> Diagnosi
     step = float(np.std(np.diff(found.mended / abs(given - mended)))) * abs(given - mended)
     digits = int(np.clip(2 + math.log10(max(abs(mended / step), 1)), 3, 15)) if step else 6
     target = f"y[{label_at(series, worst) - 1}]" if series.index is None else f"y.loc[{_typed(series, worst)!r}]"
-    dates = [when(series, t) for t in sorted(others[:4])] + [f"{len(others) - 4:,} more"] * (len(others) > 4)
+    dates = [when(series, t) for t in sorted(others[:4])]
+    dates += [f"{len(others) - 4:,} more"] if len(others) > 4 else []
     rest = f" So {'is the value' if len(others) == 1 else 'are those'} at {listed(dates)}." if others else ""
     return Diagnosis(
         "outlier",

@@ -45,7 +45,8 @@ def _sentence(*clauses: str) -> str:
 def _repairs(a: Assessment) -> list[str]:
     count = 0 if a.found.nothing_left else len(a.found.outliers)
     replaced = "one outlier replaced" if count == 1 else f"{count:,} outliers replaced"
-    return ["seasonal means removed"] * (terms_of(a.trend).period > 1) + [replaced] * (count > 0)
+    removed = ["seasonal means removed"] if terms_of(a.trend).period > 1 else []
+    return [*removed, replaced] if count else removed
 
 
 def finding(a: Assessment) -> str:

@@ -109,9 +109,8 @@ def _sources(source: Path | None) -> list[Path]:
 
 def _header(lesson: Path, body: str) -> str:
     notebook = _link(lesson.name, "This lesson as a notebook", " download") if lesson.suffix == ".ipynb" else ""
-    return (
-        f"<header>{_link('index.html', 'All lessons')}{notebook}{_RECORDED * ('trendlab-recording' in body)}</header>"
-    )
+    note = _RECORDED if "trendlab-recording" in body else ""
+    return f"<header>{_link('index.html', 'All lessons')}{notebook}{note}</header>"
 
 
 def build_site(out: Path, source: Path | None, reps: int | None) -> list[Path]:

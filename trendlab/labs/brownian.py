@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import functools
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -14,6 +13,7 @@ from trendlab.labs.controls import Choice, Control, Slider
 from trendlab.labs.demonstration import Demonstration, Histogram, Outcomes
 from trendlab.labs.workbench import Values
 from trendlab.numerics.arrays import Array, Batch
+from trendlab.numerics.cache import RESULTS
 from trendlab.plots.frame import Axis, Panel
 from trendlab.plots.scales import rate_text, signed, smooth
 from trendlab.plots.style import DASHED, INDIGO, MUTED, SOLID, Style
@@ -36,7 +36,7 @@ def functionals(T: int, shocks: str, ma: float, reps: int, seed: int) -> Outcome
     return {"end point": W[-1], "area": W.mean(axis=0), "Dickey–Fuller τ": tau}
 
 
-@functools.cache
+@RESULTS.memoize
 def _limit_of_tau() -> tuple[Array, Array]:
     """At 400 observations the distribution differs from its limit by less than a picture shows."""
     grid, values = np.linspace(-5, 5, 21), np.sort(distribution(DickeyFuller(trend="n"), T=400, reps=20_000).values)

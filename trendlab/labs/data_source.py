@@ -68,7 +68,8 @@ class _Listed(Choice):
         return DETECT if value is None else value
 
     def _entries(self, value: Any) -> list[tuple[str, Any]]:
-        return list(self.options.items()) + [(_label(value), value)] * (value not in self.options.values())
+        listed = list(self.options.items())
+        return listed if value in self.options.values() else [*listed, (_label(value), value)]
 
 
 class DataSource:

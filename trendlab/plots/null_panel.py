@@ -66,7 +66,7 @@ class NullPicture:
 
     def add_cuts(self, panel: Panel) -> None:
         for (name, cut), dash in zip(self.cuts.items(), (SOLID, DASHED), strict=False):
-            words = f"{name} {'±' * (self.tail == 'both')}{signed(cut, '.4g')}"
+            words = f"{name} {'±' if self.tail == 'both' else ''}{signed(cut, '.4g')}"
             for side, x in enumerate([cut, -cut][: 1 + (self.tail == "both")]):
                 tips = [(x, share * panel.y.limits[1], words) for share in (0.5, 0.9)]
                 panel.rule(f"{name} {side}", Style(WARNING, dash), x=x, width=1.6, pin=True, tips=tips)

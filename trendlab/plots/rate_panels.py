@@ -169,5 +169,5 @@ def power_panel(
         who, c = tangency
         if c <= limits[1]:
             panel.dots("tangency", c, bound.at(c), INK, 7, hollow=True, name=f"{who} is the best test here")
-        panel.explain(f"○ {who} touches it at {symbol} = {c:.3g}{' →' * (c > limits[1])}", number=True)
+        panel.explain(f"○ {who} touches it at {symbol} = {c:.3g}{' →' if c > limits[1] else ''}", number=True)
     return panel
