@@ -151,6 +151,7 @@ ODD = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ODD)
 def test_an_odd_series_gets_a_whole_report(name):
     battery = tl.battery(ODD[name], reps=200)

@@ -68,6 +68,7 @@ def test_a_table_in_any_dialect_reads_back_exactly(saved):
     np.testing.assert_array_equal(frame.to_numpy(), expected.to_numpy())
 
 
+@pytest.mark.slow
 @seeded
 @given(saved_tables(), st.data())
 def test_a_damaged_file_gives_ordered_finite_numbers_or_an_input_error(saved, data):

@@ -41,6 +41,7 @@ def test_a_line_is_refused_even_with_rounding_noise(test, y):
         run(test, y)
 
 
+@pytest.mark.slow
 @every_test
 def test_the_level_and_the_units_do_not_matter(test):
     moved = [Y * factor for factor in (1e-15, 1e15, 1e-200, 1e200)] + [Y + 1e8] * (test.trend != "n")
@@ -78,6 +79,7 @@ def test_a_short_series_gives_a_result_or_the_minimum_length(test):
         show(run(test, Y[:T]))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "option"),
     [(kind, f.name) for kind in CLASSES for f in dataclasses.fields(kind) if f.name in ("lags", "bandwidth")],

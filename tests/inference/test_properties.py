@@ -24,6 +24,7 @@ def test_level_trend_and_scale_change_nothing(test, seed, T, level, slope, log_s
         assert test.statistic(10**log_scale * moved) == pytest.approx(test.statistic(y), rel=1e-7, abs=1e-8)
 
 
+@pytest.mark.slow
 @every_test
 @settings(quick, max_examples=4)
 @given(seeds, lengths, st.integers(2, 20))

@@ -53,6 +53,7 @@ def assert_behaves_as(test, k, executor):
     assert test.run(walk(60), reps=1000).pvalue == Reference(k=k).run(walk(60), reps=1000).pvalue
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("setup", "body", "k", "edit"),
     [

@@ -142,6 +142,7 @@ def test_days_are_labelled_as_dates(tmp_path):
     assert panels(frame(lab))["series"]["x"]["labels"] == ["2003-07", "2003-08", "2003-09"]
 
 
+@pytest.mark.slow
 def test_the_tuning_lab_keeps_any_length_spaces_its_grid_truly_and_greys_what_does_not_apply():
     lab = labs.TuningLab(T=302, reps=250)
     lab.set()

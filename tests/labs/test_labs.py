@@ -211,6 +211,7 @@ def test_saving_writes_the_whole_figure_and_leaves_the_lab_as_it_was(tmp_path, s
     assert image(lab) == before
 
 
+@pytest.mark.slow
 def test_dropped_labs_release_their_widgets_and_figures():
     def widgets():
         gc.collect()

@@ -26,6 +26,7 @@ def test_the_interval_is_the_union_of_prais_winsten_intervals(k):
     assert [*result.interval, result.statistic] == approx([min(ends), max(ends), min(t_ratios, key=abs)])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("T", "rho"), [(60, 0.6), (60, 0.9), (1200, 0.98), (1200, 0.5)])
 def test_the_set_of_roots_holds_the_true_one_95_times_in_100(T, rho):
     details = tl.CanjelsWatson(lags=0)._fits(tl.ARProcess(rho, u0="stationary").sample(T, 2000).y).details
@@ -33,6 +34,7 @@ def test_the_set_of_roots_holds_the_true_one_95_times_in_100(T, rho):
     assert held == approx(0.95, abs=4 * math.sqrt(0.05 * 0.95 * (1 / 2000 + 1 / 5000)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("k", "process", "coverage"),
     [(0, tl.ARProcess(), 0.93), (1, tl.ARProcess(errors=tl.errors.AR(0.5)), 0.92), (0, tl.ARProcess(0.9), 0.99)],
