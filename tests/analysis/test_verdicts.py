@@ -82,10 +82,11 @@ def test_the_decision_holds_its_level_and_sees_white_noise(root, least, most):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("T", "root"), [(30, 1), (100, 1), (300, 0.9)])
-def test_the_quoted_slope_interval_covers(T, root):
+@pytest.mark.parametrize(("T", "root", "coverage"), [(30, 1, 0.93), (100, 1, 0.95), (300, 0.9, 0.95)])
+def test_the_quoted_slope_interval_covers(T, root, coverage):
+    """At T = 30 the method falls short of its level, as the manual and the report say: 0.928 of 4,000 other walks."""
     slopes = [each.slope for each in assessed(lfilter([1], [1, -root], normals(T, 300))) if each.slope]
-    assert np.mean([not slope.reject for slope in slopes]) >= 0.95 - slack(0.95, len(slopes))
+    assert np.mean([not slope.reject for slope in slopes]) >= coverage - slack(coverage, len(slopes))
 
 
 def test_perron_and_yabus_result_says_when_its_interval_is_too_narrow():
@@ -137,3 +138,8 @@ def test_mean_reversion_is_not_fitted_as_serial_correlation(root):
     fitted = [tl.scenarios_from(y, tl.DFGLS())[0] for y in lfilter([1], [1, -root], normals(130, 100))]
     # BIC takes a needless lag when a χ²(1) passes log T, which is 3% of the time.
     assert np.mean([scenario != tl.ARProcess() for scenario in fitted]) < 0.04 + slack(0.04, 100)
+
+
+def test_a_short_series_is_told_that_its_slope_interval_may_be_too_narrow():
+    short, long = (tl.battery(normals(T, 1)[0].cumsum(), reps=500).verdict for T in (30, 60))
+    assert "may be too narrow" in short and "may be too narrow" not in long

@@ -1,5 +1,6 @@
 """What the frames show, and what the kernel answers when the painter asks."""
 
+import asyncio
 import json
 import zlib
 
@@ -155,3 +156,18 @@ def test_running_a_cell_again_closes_the_lab_that_only_it_showed(monkeypatch):
     assert first._closer.alive
     run("b", 4, third), run("a", 5, second)
     assert [lab._closer.alive for lab in (first, second, third)] == [False, True, True]
+
+
+def test_a_draw_that_is_asked_for_while_the_picture_is_still_rough_is_answered():
+    async def press():
+        lab, replies = shown(), []
+        lab._picture.send = lambda reply, buffers: replies.append(reply)
+        lab.controls["rho"].value = 0.7
+        assert not frame(lab)["final"]
+        lab._asked({"kind": "draw", "number": 1, "id": 0})
+        async with asyncio.timeout(60):
+            while not replies:
+                await asyncio.sleep(0.01)
+        assert replies[0].get("packed") and frame(lab)["final"]
+
+    asyncio.run(press())

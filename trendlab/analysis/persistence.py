@@ -23,7 +23,7 @@ from trendlab.inference.rescaling import rescaled
 from trendlab.inference.serial_correlation import ljung_box
 from trendlab.inference.series import Series, one_series
 from trendlab.inference.trend import Trend, checked_trend, kind_of, located
-from trendlab.numerics.lags import default_max_lags
+from trendlab.numerics.lags import sparing_max_lags
 from trendlab.numerics.regression import regression_residuals
 from trendlab.numerics.roots import LOWEST_ROOT
 from trendlab.numerics.threads import one_thread
@@ -165,8 +165,7 @@ def persistence(
         raise InputError("persistence needs a constant, or the answer depends on the start: use trend='c' or 'ct'.")
     adf, T = ADF(trend=located(trend, series), lags=lags), len(series.y)
     if isinstance(lags, str):
-        # The interval takes the lags as given, so a rule must not be able to overfit a short series.
-        adf = changed(adf, max_lags=min(default_max_lags(T, adf.trend_terms.size), T // 8))
+        adf = changed(adf, max_lags=sparing_max_lags(T, adf.trend_terms.size))
     adf.statistic(series.y)  # refuses a series that cannot be fitted
     plain, adjusted = without_seasons(adf, rescaled(series.y[:, None], adf.trend_terms)[0])
     seen = Series(adjusted[:, 0])

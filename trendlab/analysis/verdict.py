@@ -108,6 +108,7 @@ def slope_finding(a: Assessment) -> str:
         f"{a.slope.test.name} puts the slope at {number_text(a.slope.estimate)} a period "
         f"({percent(1 - a.level)} interval {interval_text(a.slope)})",
         "with or without a unit root",
+        "though in so short a series the interval may be too narrow" if len(a.series.y) < 60 else "",
     )
 
 

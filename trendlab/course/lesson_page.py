@@ -28,7 +28,7 @@ body{max-width:72rem;line-height:1.55}h1,h2{line-height:1.2}h2{margin-top:2em}a{
 main>:not(.trendlab),header,nav{max-width:46rem;margin-inline:auto}img{max-width:100%;height:auto}
 header,nav{display:flex;flex-wrap:wrap;gap:.3em 1.5em;justify-content:space-between;margin-block:1em}
 header small{color:#5f6368}.scrolls{overflow-x:auto}p code,li code,td code{overflow-wrap:anywhere}
-main>pre,main>details>pre{overflow-x:auto;padding:.6em .8em;font-size:.85em;box-sizing:border-box}
+main pre{overflow-x:auto;padding:.6em .8em;font-size:.85em;box-sizing:border-box}
 pre.code,pre:has(.language-python){background:#f5f6f8;border-radius:4px}
 .math.block{overflow:auto hidden;padding:.3em 0;margin-block:.6em}math{font-size:1.08em}
 span.math{display:inline-block;max-width:100%;overflow:auto hidden;vertical-align:middle}

@@ -334,6 +334,9 @@ class Workbench(ABC):
 
     def _redraw(self, *, wait: bool) -> None:
         self._abandon()
+        self._compute(wait=wait)
+
+    def _compute(self, *, wait: bool) -> None:
         try:
             study = self._study(Values(**self._values))
             if wait or running_loop() is None:
@@ -348,8 +351,10 @@ class Workbench(ABC):
 
     def _refined(self) -> Any:
         with exclusively():
-            if not self._final:
-                self._redraw(wait=True)
+            if not self._final:  # nothing has moved, so the painter's requests stand: one of them may be asking
+                if self._task is not None:
+                    self._task.cancel()
+                self._compute(wait=True)
             return self._scene
 
     def _final_frame(self) -> Data:

@@ -36,6 +36,11 @@ def default_max_lags(T: int, terms: int, rounded: Callable[[float], int] = math.
     return max(0, min(rounded(schwert_rule(T)), (T - 1) // 2 - terms - 1, (T - terms - 4) // 2))
 
 
+def sparing_max_lags(T: int, terms: int, rounded: Callable[[float], int] = math.ceil) -> int:
+    """For an interval that takes the chosen lags as given, where a rule must not overfit a short series."""
+    return min(default_max_lags(T, terms, rounded), T // 8)
+
+
 def length_for_lags(lags: int, terms: int) -> int:
     """The shortest series that leaves the regression two degrees of freedom."""
     return 2 * lags + terms + 4

@@ -20,7 +20,7 @@ from trendlab.numerics.arrays import Array, Batch, Vector
 from trendlab.numerics.cache import RESULTS
 from trendlab.numerics.detrend import ols_detrend
 from trendlab.numerics.filters import partial_sums
-from trendlab.numerics.lags import MAX_LAGS, augmented_fit, choose_and_fit, default_max_lags, length_for_lags
+from trendlab.numerics.lags import MAX_LAGS, augmented_fit, choose_and_fit, length_for_lags, sparing_max_lags
 from trendlab.numerics.regression import regression_residuals, simple_fit
 from trendlab.numerics.seasons import seasonally_adjusted
 from trendlab.numerics.trend_gls import TrendGLS, ols_slope
@@ -114,7 +114,7 @@ class CanjelsWatson(SlopeTest):
     def _fits(self, y: Batch) -> SlopeFit:
         """A row for each of the nine roots, and a last one for the median-unbiased root."""
         T, u = len(y), ols_detrend(y, 2)
-        most = min(default_max_lags(T, 2, math.floor), T // 5)
+        most = sparing_max_lags(T, 2, math.floor)
         adf = augmented_fit(u, 2, self.lags) if isinstance(self.lags, int) else choose_and_fit(u, 2, self.lags, most)
         high, median, low = _roots_for(np.nan_to_num(adf.tau), T)
         slopes, errors = [], []
