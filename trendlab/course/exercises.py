@@ -176,8 +176,9 @@ def checking_the_text() -> Iterator[Callable[..., None]]:
 
     def says(text: str, *values: Any) -> None:
         if not _says(text, *values):
-            found = ", ".join(f"{value:.4g}" for value in np.hstack(values)) if np.hstack(values).dtype != bool else ""
-            now = f"now gives {found}" if found else "no longer bears it out"
+            found = np.hstack(values)
+            figures = ", ".join(f"{value:.4g}" for value in found)
+            now = "no longer bears it out" if found.dtype == bool else f"now gives {figures}"
             print(f'The text says "{text}", but this notebook {now}. That is to be expected if you changed it.')
 
     try:

@@ -79,5 +79,6 @@ def copy_lessons(folder: Path, newer: bool = False) -> list[Path]:
         raise InputError(f"{folder} is a file, so the lessons cannot go there. Name a folder.")
     folder.mkdir(parents=True, exist_ok=True)
     wanted = [(lesson, folder / lesson.name) for lesson in [*shipped_lessons(), shipped_glossary()]]
-    wanted += [(lesson, _alongside(lesson, folder)) for lesson in outdated(folder) if newer]
+    if newer:
+        wanted += [(lesson, _alongside(lesson, folder)) for lesson in outdated(folder)]
     return [target for lesson, target in wanted if _copy_unless_there(lesson, target)]

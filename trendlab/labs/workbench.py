@@ -211,8 +211,7 @@ class Workbench(ABC):
             the lab's other settings. By default the sliders on show get a few round values each.
         """
         target = _writable(path, (".html", ".htm"))
-        with LOCK, one_thread():
-            element = self._recorded(grid, {"about": True})
+        element = self._recorded(grid, {"about": True})
         target.write_text(recording.page(type(self).__name__, f"<main>{element}</main>"), encoding="utf-8")
 
     @property
@@ -252,9 +251,8 @@ class Workbench(ABC):
         from IPython.display import display
 
         if (reps := os.environ.get(notebook.RECORDING)) is not None:
-            with LOCK, one_thread():
-                fewer = {"reps": int(reps)} if reps and "reps" in self._values else {}
-                display({notebook.RECORDED: self._recorded(None, {}, **fewer)}, raw=True)
+            fewer = {"reps": int(reps)} if reps and "reps" in self._values else {}
+            display({notebook.RECORDED: self._recorded(None, {}, **fewer)}, raw=True)
             return
         display(self._live_bundle(), raw=True)
         with exclusively():
@@ -326,9 +324,12 @@ class Workbench(ABC):
         except Exception as error:
             self._fail(error)
 
-    def _abandon(self) -> None:
+    def _cancel_task(self) -> None:
         if self._task is not None:
             self._task.cancel()
+
+    def _abandon(self) -> None:
+        self._cancel_task()
         self._requests.drop(self._picture)
         self._final = False
 
@@ -352,8 +353,7 @@ class Workbench(ABC):
     def _refined(self) -> Any:
         with exclusively():
             if not self._final:  # nothing has moved, so the painter's requests stand: one of them may be asking
-                if self._task is not None:
-                    self._task.cancel()
+                self._cancel_task()
                 self._compute(wait=True)
             return self._scene
 
@@ -395,8 +395,7 @@ class Workbench(ABC):
     def _plan_still(self) -> None:
         if not self._final:
             return
-        if self._task is not None:
-            self._task.cancel()
+        self._cancel_task()
         # The still blocks the kernel for a moment, so it waits until nothing else is going on.
         self._task = Task(self._updating_still(), self._fail, _REST)
 
@@ -441,9 +440,10 @@ class Workbench(ABC):
                 return _BLANK | self._stamp(values) | {"warnings": [str(error)], "final": True}
 
         sliders = {name: control for name, control in self._declared.items() if isinstance(control, Slider)}
-        idle = self._idle(Values(**self._values))
-        shown = [name for name in self._sliders if idle.get(name) is not True]
-        return recording.Recording(sliders, shown, self._values, grid).element(frame_at, self._options | options)
+        with LOCK, one_thread():  # not `exclusively`, which would hide the progress bar
+            idle = self._idle(Values(**self._values))
+            shown = [name for name in self._sliders if idle.get(name) is not True]
+            return recording.Recording(sliders, shown, self._values, grid).element(frame_at, self._options | options)
 
     def _frame_of_draw(self, number: int) -> Iterator[Data | None]:
         scene = self._refined()
